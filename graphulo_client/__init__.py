@@ -3,8 +3,6 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from graphulo_client._connect import connect
-from graphulo_client._database import Database
 from graphulo_client.errors import (
     AccessDeniedError,
     ConnectionFailedError,
@@ -34,6 +32,8 @@ if TYPE_CHECKING:
         unary,
     )
     from graphulo_client._algebra.vector import Vector
+    from graphulo_client._connect import connect
+    from graphulo_client._database import Database
     from graphulo_client._schemas import (
         from_degree_table,
         from_incidence,
@@ -168,8 +168,9 @@ __all__ = [
     "weisfeiler_lehman_hash",
 ]
 
-# These bring in NumPy and Arrow, which a command such as `graphulo tables` should not wait for.
+# Lightest first. `import networkx` loads this package, and `graphulo tables` needs no NumPy.
 _LAZY_MODULES = (
+    "_connect",
     "_algebra.indexing",
     "_algebra.matrix",
     "_algebra.operators",

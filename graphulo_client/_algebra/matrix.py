@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     import networkx
     import pandas
 
+    from graphulo_client._networkx.wrapped import DatabaseGraph
+
 
 class Matrix(Array):
     """An associative array. Lazy and immutable: nothing runs until a result is asked for.
@@ -260,3 +262,17 @@ class Matrix(Array):
         graph = networkx.DiGraph() if directed else networkx.Graph()
         graph.add_weighted_edges_from(zip(*self.to_triples(), strict=True))
         return graph
+
+    def as_networkx(self, *, directed: bool | None = None) -> "DatabaseGraph":
+        """A graph on which NetworkX's functions run in the database. Making it reads nothing.
+
+        By default it is undirected if the matrix equals its transpose. `directed=False` takes
+        every entry for an edge both ways, with the larger value where there are two.
+        """
+        convert.optional("networkx")
+        from graphulo_client._networkx.wrapped import DatabaseGraph
+
+        if directed not in (None, True, False):
+            raise InvalidArgumentError(f"directed must be True, False or None, not {directed!r}.")
+        both_ways = directed is not None and not directed
+        return DatabaseGraph(self.ewise_add(self.T, "max") if both_ways else self, directed)

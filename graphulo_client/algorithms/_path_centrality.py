@@ -44,19 +44,27 @@ def betweenness_centrality(
     A = _graph.weights(A, weight, strictly=True)
     everyone = _graph.vertices(A)
     n, sources = everyone.nnz, _sample(everyone, k, seed)
+    total = path_shares(A, everyone, sources, weight, endpoints)
+    if normalized:
+        pairs = n * (n - 1) if endpoints else (n - 1) * (n - 2)
+    else:
+        pairs = 1 if _graph.is_directed(A, directed) else 2
+    return (total * (n / max(sources.nnz * pairs, 1))).named("betweenness")
+
+
+def path_shares(
+    A: Matrix, everyone: Vector, sources: Vector, weight: str | None, endpoints: bool
+) -> Vector:
+    """For each vertex, the sum over these sources' targets of its share of the shortest paths."""
     total = everyone * 0.0
-    for batch in _batches(sources, A.nnz * 4 if weight else n):
+    for batch in _batches(sources, A.nnz * 4 if weight else everyone.nnz):
         dependency = _weighted_dependency(A, batch) if weight else _dependency(A, batch)
         others = dependency.select("offdiag")
         total += others.reduce_columnwise()
         if endpoints:
             total += others.pattern().reduce_columnwise() + others.pattern().reduce_rowwise()
         total.compute()
-    if normalized:
-        pairs = n * (n - 1) if endpoints else (n - 1) * (n - 2)
-    else:
-        pairs = 1 if _graph.is_directed(A, directed) else 2
-    return (total * (n / max(sources.nnz * pairs, 1))).named("betweenness")
+    return total
 
 
 def _dependency(A: Matrix, sources: Vector) -> Matrix:

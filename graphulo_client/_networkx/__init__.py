@@ -1,0 +1,1 @@
+"""The NetworkX backend `graphulo`. Every `import networkx` loads `info`, so this stays empty."""

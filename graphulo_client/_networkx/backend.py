@@ -1,0 +1,125 @@
+"""The object that NetworkX dispatches to: its functions by name, and its hooks.
+
+An adapter names only the parameters that it honours. A call that sets any other is declined.
+"""
+
+import importlib
+import inspect
+from collections.abc import Callable, Mapping
+from functools import cache, partial
+from typing import Any
+
+import networkx as nx
+
+from graphulo_client import errors
+from graphulo_client._networkx import connection
+from graphulo_client._networkx.info import ADAPTERS
+from graphulo_client._networkx.uploaded import UploadedGraph
+from graphulo_client._networkx.wrapped import DatabaseGraph, WrappedGraph
+
+_MODULES = {name: module for module, names in ADAPTERS.items() for name in names}
+_GRAPHS = ("G", "G1", "G2")
+_ONLY_UNDIRECTED = {"asyn_lpa_communities", "core_number", "k_core", "transitivity"}
+_ONLY_SIMPLE = {
+    "average_clustering",
+    "clustering",
+    "core_number",
+    "is_isomorphic",
+    "k_core",
+    "transitivity",
+    "triangles",
+}
+_REFUSALS = (errors.InvalidArgumentError, errors.NotANumberError, errors.IntegerOverflowError)
+
+
+def __getattr__(name: str) -> Callable[..., Any]:
+    if name not in _MODULES:
+        raise AttributeError(f"The graphulo backend has no function {name!r}.")
+    return partial(_call, name)
+
+
+def convert_from_nx(graph: nx.Graph, *_: object, **__: object) -> nx.Graph:
+    """The call itself uploads just the weights that it needs, so that no copy can go stale."""
+    return graph
+
+
+def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
+    return result.to_networkx() if isinstance(result, DatabaseGraph) else result
+
+
+def can_run(name: str, args: tuple[Any, ...], kwargs: Mapping[str, Any]) -> bool | str:
+    """True, or the reason why not."""
+    given = _arguments(name, args, kwargs)
+    theirs = _their_signature(name).parameters
+    for parameter in given.keys() - inspect.signature(_adapter(name)).parameters.keys():
+        if parameter not in theirs or not _is_default(given[parameter], theirs[parameter].default):
+            return f"the argument {parameter} is not supported"
+    graphs = [given[each] for each in _GRAPHS if each in given]
+    if name in _ONLY_SIMPLE and any(each.is_multigraph() for each in graphs):
+        return "multigraphs are not supported"
+    weight = given.get("weight", given.get("distance") if name == "closeness_centrality" else None)
+    if isinstance(graphs[0], DatabaseGraph) and weight not in (None, "weight"):
+        return "a matrix's only edge attribute is 'weight'"
+    if name == "dfs_preorder_nodes" and given["source"] is None:
+        return "a source is needed"
+    if name in _ONLY_UNDIRECTED and graphs[0].is_directed():
+        return "directed graphs are not supported"
+    return True
+
+
+def _call(name: str, /, *args: Any, **kwargs: Any) -> Any:
+    if (reason := can_run(name, args, kwargs)) is not True:
+        raise NotImplementedError(f"graphulo cannot run {name}: {reason}.")
+    adapter, given = _adapter(name), _arguments(name, args, kwargs)
+    graphs = {each: given[each] for each in _GRAPHS if each in given}
+    wrapped = [each for each in graphs.values() if isinstance(each, DatabaseGraph)]
+    database = wrapped[0].matrix.database if wrapped else connection.database()
+    for parameter, graph in graphs.items():
+        if isinstance(graph, DatabaseGraph):
+            given[parameter] = WrappedGraph(graph)
+        else:
+            given[parameter] = UploadedGraph(graph, database)
+            _forget_conversion(graph)
+    try:
+        return adapter(**{each: given[each] for each in inspect.signature(adapter).parameters})
+    except errors.ConvergenceError as error:
+        raise nx.PowerIterationFailedConvergence(given.get("max_iter", "the allowed")) from error
+    except errors.NegativeCycleError as error:
+        raise nx.NetworkXUnbounded("Negative cycle detected.") from error
+    except errors.ConnectionFailedError:
+        if not wrapped:
+            connection.close()
+        raise
+    except _REFUSALS as error:
+        # NetworkX can run an ordinary graph itself. For a table it would only hide the reason.
+        if wrapped:
+            raise
+        raise NotImplementedError(f"graphulo cannot run {name} on this input. {error}") from error
+
+
+def _forget_conversion(graph: nx.Graph) -> None:
+    """NetworkX would warn at the next call of a cached copy, and there is none."""
+    kept = getattr(graph, "__networkx_cache__", None) or {}
+    kept.get("backends", {}).pop("graphulo", None)
+
+
+def _arguments(name: str, args: tuple[Any, ...], kwargs: Mapping[str, Any]) -> dict[str, Any]:
+    bound = _their_signature(name).bind(*args, **kwargs)
+    bound.apply_defaults()
+    extras = bound.arguments.pop("backend_kwargs", {})
+    return {**bound.arguments, **extras}
+
+
+def _is_default(value: object, default: object) -> bool:
+    return type(value) is type(default) and value == default
+
+
+def _adapter(name: str) -> Callable[..., Any]:
+    module = importlib.import_module(f"{__package__}.{_MODULES[name]}")
+    adapter: Callable[..., Any] = getattr(module, name)
+    return adapter
+
+
+@cache
+def _their_signature(name: str) -> inspect.Signature:
+    return inspect.signature(getattr(nx.community if _MODULES[name] == "communities" else nx, name))
