@@ -1,5 +1,6 @@
 """Graph algorithms, each written over the public matrix API alone."""
 
+from graphulo_client.algorithms._all_pairs import floyd_warshall, johnson
 from graphulo_client.algorithms._centrality import degree_centrality, degrees
 from graphulo_client.algorithms._cliques import find_cliques, planted_clique
 from graphulo_client.algorithms._communities import label_propagation, modularity
@@ -7,18 +8,12 @@ from graphulo_client.algorithms._components import (
     connected_components,
     strongly_connected_components,
 )
-from graphulo_client.algorithms._cores import clustering, core_number, k_core, triangles
+from graphulo_client.algorithms._cores import core_number, k_core
 from graphulo_client.algorithms._inverse import inverse
 from graphulo_client.algorithms._isomorphism import is_isomorphic, weisfeiler_lehman_hash
 from graphulo_client.algorithms._nmf import nmf
 from graphulo_client.algorithms._path_centrality import betweenness_centrality, closeness_centrality
-from graphulo_client.algorithms._paths import (
-    astar_path,
-    bellman_ford,
-    floyd_warshall,
-    johnson,
-    shortest_path,
-)
+from graphulo_client.algorithms._paths import astar_path, bellman_ford, shortest_path
 from graphulo_client.algorithms._prediction import emerging_communities, predict_links
 from graphulo_client.algorithms._similarity import cosine_similarity, jaccard, neighbor_matching
 from graphulo_client.algorithms._spectral import (
@@ -32,6 +27,7 @@ from graphulo_client.algorithms._subgraphs import k_truss, triangle_count
 from graphulo_client.algorithms._svd import pca, svd
 from graphulo_client.algorithms._topics import tfidf, topics
 from graphulo_client.algorithms._traversal import bfs, bfs_tree, dfs
+from graphulo_client.algorithms._triangles import clustering, triangles
 from graphulo_client.algorithms._trusses import k_truss_incidence, truss_decomposition
 
 __all__ = [
