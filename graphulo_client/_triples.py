@@ -1,10 +1,12 @@
 """A batch of entries on the client: what file readers yield and file writers take."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import pyarrow as pa
 
 MAX_LABEL_BYTES = 65_536
+BATCH_ENTRIES = 1 << 20
 
 
 class Triples(NamedTuple):
@@ -16,3 +18,7 @@ class Triples(NamedTuple):
     rows: pa.Array
     columns: pa.Array
     values: pa.Array
+
+    def in_batches(self) -> Iterator["Triples"]:
+        for start in range(0, len(self.rows), BATCH_ENTRIES):
+            yield Triples(*(part[start : start + BATCH_ENTRIES] for part in self))

@@ -12,7 +12,7 @@ from graphulo_client._algebra.labels import to_bytes
 from graphulo_client._triples import MAX_LABEL_BYTES, Triples
 from graphulo_client.errors import IntegerOverflowError, InvalidArgumentError
 
-_BATCH = 1 << 20
+_TEXT_TYPES = (pa.string(), pa.large_string())
 
 
 def from_triples(rows: Iterable[Any], columns: Iterable[Any], values: Any) -> Iterator[Triples]:
@@ -26,7 +26,7 @@ def from_triples(rows: Iterable[Any], columns: Iterable[Any], values: Any) -> It
             f"There are {len(row_labels)} rows, {len(column_labels)} columns and "
             f"{len(value_array)} values. Give one of each for every entry."
         )
-    return _batches(Triples(row_labels, column_labels, value_array))
+    return Triples(row_labels, column_labels, value_array).in_batches()
 
 
 def from_scipy(matrix: Any, rows: Any, columns: Any) -> Iterator[Triples]:
@@ -45,7 +45,7 @@ def from_scipy(matrix: Any, rows: Any, columns: Any) -> Iterator[Triples]:
                 f"The array has {size} {name}. Give as many distinct labels."
             )
         axes.append(labels.take(positions))
-    return _batches(Triples(axes[0], axes[1], _values(entries.data)))
+    return Triples(axes[0], axes[1], _values(entries.data)).in_batches()
 
 
 def from_pandas(frame: Any, columns: Iterable[Any] | None) -> Iterator[Triples]:
@@ -79,11 +79,6 @@ def from_networkx(graph: Any, weight: str | None) -> Iterator[Triples]:
     return from_triples(rows, columns, values)
 
 
-def _batches(entries: Triples) -> Iterator[Triples]:
-    for start in range(0, len(entries.rows), _BATCH):
-        yield Triples(*(array[start : start + _BATCH] for array in entries))
-
-
 def _sized(items: Any, name: str) -> Any:
     if isinstance(items, str | bytes) or not isinstance(items, Iterable):
         raise InvalidArgumentError(f"The {name} must be a list or an array, not {items!r}.")
@@ -108,9 +103,6 @@ def _labels(given: Any, name: str) -> pa.Array:
         if (pc.max(pc.binary_length(labels)).as_py() or 0) <= MAX_LABEL_BYTES:
             return labels
     return pa.array([to_bytes(each) for each in items], pa.binary())
-
-
-_TEXT_TYPES = (pa.string(), pa.large_string())
 
 
 def _values(items: Any) -> pa.Array:

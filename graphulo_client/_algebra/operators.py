@@ -140,11 +140,11 @@ _MONOIDS = {
     }.items()
 }
 _OTHER_BINARY = ("minus", "truediv", "floordiv", "mod", "pow", "first", "second", "pair")
-_COMPARISONS = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
-_SYMBOLS = {"+": "plus", "-": "minus", "*": "times", "/": "truediv", **_COMPARISONS}
+COMPARISONS = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
+_SYMBOLS = {"+": "plus", "-": "minus", "*": "times", "/": "truediv", **COMPARISONS}
 _BINARY: dict[str, BinaryOp] = {
     **_MONOIDS,
-    **{name: BinaryOp(name) for name in (*_OTHER_BINARY, *_COMPARISONS.values())},
+    **{name: BinaryOp(name) for name in (*_OTHER_BINARY, *COMPARISONS.values())},
 }
 _SEMIRINGS = {
     f"{add.name}_{multiply.name}": Semiring(add, multiply)

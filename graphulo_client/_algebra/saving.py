@@ -4,23 +4,20 @@ from dataclasses import replace
 
 from graphulo_client._algebra import kernels, operators
 from graphulo_client._algebra.labels import to_bytes
-from graphulo_client._names import check_output
+from graphulo_client._names import check_outputs
 from graphulo_client._plan.engine import Engine
 from graphulo_client._plan.nodes import Node, Table
 from graphulo_client._plan.planner import Read
 from graphulo_client._plan.publication import Destination
 from graphulo_client._plan.visibility import conjunction, named
-from graphulo_client.errors import InvalidArgumentError
 
 
 def destination(
     engine: Engine, table: str, *, replace: bool, append: bool, visibility: str | None, family: str
 ) -> Destination:
     """Refuses a name that is taken or illegal before any work is done."""
-    if replace and append:
-        raise InvalidArgumentError("A table is either replaced or appended to. Ask for one.")
     tables = engine.work.gateway.tables()
-    check_output(table, tables, replace=replace or append)
+    check_outputs([table], tables, replace=replace, append=append)
     label = None if visibility is None else named(to_bytes(visibility))
     return Destination(table, to_bytes(family), label, replace, append and table in tables)
 

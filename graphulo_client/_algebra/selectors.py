@@ -4,6 +4,7 @@ from collections.abc import Callable
 from numbers import Integral
 
 from graphulo_client._algebra import kernels, operators, tracing
+from graphulo_client._algebra.operators import COMPARISONS
 from graphulo_client._algebra.tracing import COLUMN, ROW, VALUE, Term
 from graphulo_client._plan.nodes import Node
 from graphulo_client.errors import InvalidArgumentError
@@ -14,8 +15,7 @@ _TRIANGLES = {
     ("tril", 0): "lower",
     ("tril", -1): "strictly_lower",
 }
-_BY_VALUE = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
-_BY_VALUE |= {f"value{name}": name for name in _BY_VALUE.values()}
+_BY_VALUE = COMPARISONS | {f"value{name}": name for name in COMPARISONS.values()}
 
 
 def apply(source: Node, op: object, left: object, right: object, *, is_vector: bool) -> Node:

@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 
 from graphulo_client._formats import arrays
 from graphulo_client._formats.dialect import WHITESPACE, Dialect, is_marked
+from graphulo_client._formats.labels import numerals
 from graphulo_client._formats.options import Settings, spell
 from graphulo_client._formats.records import RecordParser, Records
 from graphulo_client._formats.source import Source, excerpt
@@ -127,7 +128,7 @@ class _Body:
             rows = self._indices(records.columns[0], header.rows, lines)
             columns = self._indices(records.columns[1], header.columns, lines)
         values = self._values(records)
-        stored = Triples(_labels(rows), _labels(columns), values)
+        stored = Triples(numerals(rows), numerals(columns), values)
         yield stored
         if header.symmetry != "general":
             self._check_one_triangle(np.sign(rows - columns), lines)
@@ -194,7 +195,3 @@ class _Body:
         if values.type == pa.int64() and (bad := arrays.first(numbers == -(2**63))) is not None:
             raise integer_overflow(self._source, 2**63, lines[bad])
         return pa.array(0 - numbers)
-
-
-def _labels(indices: arrays.Integers) -> pa.Array:
-    return pa.array(indices).cast(pa.string()).cast(pa.binary())

@@ -21,8 +21,6 @@ from graphulo_client.errors import InvalidArgumentError
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-BATCH_ENTRIES = 1 << 20
-
 _FORMAT_BY_SUFFIX = {".parquet": "parquet", ".mtx": "mtx", ".adjlist": "adjacency"}
 
 
@@ -44,8 +42,7 @@ def read_entries(
 def _batches(path: Path, settings: Settings) -> Iterator[Triples]:
     with open_source(path) as source:
         for triples in _entries(source, settings):
-            for start in range(0, len(triples.rows), BATCH_ENTRIES):
-                yield Triples(*(part[start : start + BATCH_ENTRIES] for part in triples))
+            yield from triples.in_batches()
 
 
 def _entries(source: Source, settings: Settings) -> Iterator[Triples]:

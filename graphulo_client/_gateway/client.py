@@ -16,7 +16,7 @@ _POLL_MILLIS = 250
 _LOGIN_AND_LOGOUT_SECONDS = 120.0
 _WRITE_BYTES = 16 << 20
 _MOST_CELL_BYTES = MOST_FRAME_BYTES // 2
-_OVERHEAD_PER_CELL = 200
+OVERHEAD_PER_CELL = 200
 
 
 class Cell(NamedTuple):
@@ -28,6 +28,12 @@ class Cell(NamedTuple):
     visibility: bytes
     value: bytes | None
     timestamp: int | None = None
+
+    @property
+    def size(self) -> int:
+        """The bytes of its key and its value."""
+        parts = (self.row, self.family, self.qualifier, self.visibility, self.value or b"")
+        return sum(map(len, parts))
 
 
 class Key(NamedTuple):
@@ -262,9 +268,8 @@ def _write_batches(cells: Sequence[Cell]) -> Iterator[list[wire.Cell]]:
     """Cut the cells into at least one batch, each of which fits a frame."""
     batch: list[wire.Cell] = []
     batch_bytes = 0
-    for row, family, qualifier, visibility, value, timestamp in cells:
-        size = len(row) + len(family) + len(qualifier) + len(visibility) + len(value or b"")
-        if size > _MOST_CELL_BYTES:
+    for cell in cells:
+        if (size := cell.size) > _MOST_CELL_BYTES:
             raise InvalidArgumentError(
                 f"cannot write a cell of {size:,} bytes: the limit is {_MOST_CELL_BYTES:,}. "
                 "Split it into several."
@@ -272,6 +277,6 @@ def _write_batches(cells: Sequence[Cell]) -> Iterator[list[wire.Cell]]:
         if batch and batch_bytes + size > _WRITE_BYTES:
             yield batch
             batch, batch_bytes = [], 0
-        batch.append(wire.Cell(row, family, qualifier, visibility, value, timestamp))
-        batch_bytes += size + _OVERHEAD_PER_CELL
+        batch.append(wire.Cell(*cell))
+        batch_bytes += size + OVERHEAD_PER_CELL
     yield batch

@@ -23,8 +23,7 @@ def to_single_table(
     both_ways = A.ewise_add(A.T, "max")
     degrees = to_degree_table(both_ways, degree)
     edges = both_ways.relabel(lambda u, v: (u + separator + v, edge), "max")
-    table = degrees + edges
-    _ = table.dtype  # Computed before the check, so that both see one reading of A.
+    table = (degrees + edges).compute()  # Before the check, so that both see one reading of A.
     if (vertex := some_row(degrees.select(lambda _, v, __: v.contains(separator)))) is not None:
         raise InvalidArgumentError(
             f"The vertex {vertex!r} holds {separator!r}, so its edges could not be read back. "

@@ -1,6 +1,6 @@
 """Links that are likely to come, and groups that are forming. Both ignore direction and weights."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -12,7 +12,6 @@ from graphulo_client.algorithms._components import connected_components
 from graphulo_client.algorithms._graph import Vertices
 
 Method = Literal["common_neighbors", "jaccard", "adamic_adar", "resource_allocation", "katz"]
-_METHODS = ("common_neighbors", "jaccard", "adamic_adar", "resource_allocation", "katz")
 
 
 def predict_links(
@@ -37,7 +36,7 @@ def predict_links(
     >>> predict_links(db.from_triples(["a", "b"], ["b", "c"]), "resource_allocation").to_dict()
     {('a', 'c'): 0.5, ('c', 'a'): 0.5}
     """
-    require_choice(method, "method", _METHODS)
+    require_choice(method, "method", get_args(Method))
     require_integer(top_k, "top_k", least=1)
     _graph.require_number(beta, "beta", 0, 1)
     edges = simple_undirected(A).compute()

@@ -3,14 +3,13 @@
 import threading
 from collections.abc import Callable, Iterable
 
-from graphulo_client._gateway.client import Cell, Gateway
+from graphulo_client._gateway.client import OVERHEAD_PER_CELL, Cell, Gateway
 from graphulo_client.errors import InvalidArgumentError
 from graphulo_client.pyaccumulo._cells import Mutation
 
 DEFAULT_MEMORY = 4 << 20
 # A larger batch would be cut into several calls, perhaps in the middle of a mutation.
 _MOST_MEMORY = 8 << 20
-_OVERHEAD_PER_CELL = 200
 
 
 class BatchWriter:
@@ -50,7 +49,7 @@ class BatchWriter:
         with self._lock:
             self._require_open()
             self._held += mut.updates
-            self._held_bytes += sum(map(_size, mut.updates))
+            self._held_bytes += sum(cell.size + OVERHEAD_PER_CELL for cell in mut.updates)
             if self._held_bytes >= self._max_memory:
                 self.flush()
 
@@ -82,8 +81,3 @@ class BatchWriter:
             raise InvalidArgumentError(
                 f"The writer of table {self._table!r} is closed. Create another."
             )
-
-
-def _size(cell: Cell) -> int:
-    parts = (cell.row, cell.family, cell.qualifier, cell.visibility, cell.value or b"")
-    return _OVERHEAD_PER_CELL + sum(map(len, parts))

@@ -9,6 +9,7 @@ import networkx as nx
 import pytest
 
 import graphulo_client as graphulo
+from tests.support.answers import READING
 
 UNREACHED = {"bfs": 2**63 - 1, "sssp": math.inf}
 GRAPHALYTICS = {
@@ -20,14 +21,6 @@ GRAPHALYTICS = {
         A.pattern(), damping, iterations=iterations
     ),
     "wcc": graphulo.connected_components,
-}
-READING = {
-    "snap/cal.cedge.gz": {"columns": "2,3,4"},
-    "csv/air-routes-latest-edges.csv.gz": {
-        "columns": "~from,~to,dist:int",
-        "missing_weights": "skip",
-    },
-    "csv/soc-sign-bitcoinalpha.csv.gz": {"columns": "1,2,3"},
 }
 LARGE = ["snap/facebook_combined.txt.gz", "snap/soc-Slashdot0902.txt.gz", *READING]
 

@@ -3,23 +3,24 @@
 import pytest
 
 import graphulo_client as graphulo
-from tests.support.answers import EDGES, assert_known_figures, assert_worked_example, mirrored
+from tests.support.answers import (
+    EDGES,
+    READING,
+    assert_known_figures,
+    assert_worked_example,
+    mirrored,
+)
 from tests.support.graphs import matrix_of
 
 pytestmark = pytest.mark.graphulo("compose")
 
 SHARED_BY_ALL = "snap/facebook_combined.txt.gz"
-OPTIONS = {
-    "snap/cal.cedge.gz": {"columns": "2,3,4"},
-    "csv/air-routes-latest-edges.csv.gz": {"missing_weights": "skip"},
-    "csv/soc-sign-bitcoinalpha.csv.gz": {"columns": "1,2,3"},
-}
 
 
 @pytest.fixture
 def check_figures(graphulo_db, shared_data, answers):
     def check(name):
-        graphulo_db.load(shared_data / name, "graph", undirected=True, **OPTIONS.get(name, {}))
+        graphulo_db.load(shared_data / name, "graph", undirected=True, **READING.get(name, {}))
         assert_known_figures(graphulo_db, graphulo_db["graph"], answers["graphs"][name], "jaccard")
 
     return check
@@ -52,7 +53,7 @@ def test_every_tablet_server_shares_in_a_large_graph(check_figures, containers_o
         "snap/ca-GrQc.txt",
         *(
             pytest.param(name, marks=pytest.mark.long)
-            for name in (*OPTIONS, "snap/soc-Slashdot0902.txt.gz")
+            for name in (*READING, "snap/soc-Slashdot0902.txt.gz")
         ),
     ],
 )

@@ -6,7 +6,7 @@ import pytest
 from scipy.io import mmread
 
 import graphulo_client as graphulo
-from graphulo_client._formats import reading
+from tests.support.answers import READING
 from tests.support.graphs import matrix_of
 
 MATRICES = "karate cover west0067 lp_afiro zenios skew_int32 full matrix_int64 empty"
@@ -28,15 +28,12 @@ def test_matrices(db, table_name, shared_data, answers, name):
 
 
 @pytest.mark.parametrize(
-    ("name", "options"),
-    [
-        ("csv/got-edges.csv", {}),
-        ("csv/air-routes-latest-edges.csv.gz", {"missing_weights": "skip"}),
-        ("csv/soc-sign-bitcoinalpha.csv.gz", {"columns": "1,2,3"}),
-    ],
+    "name",
+    ["csv/got-edges.csv", "csv/air-routes-latest-edges.csv.gz", "csv/soc-sign-bitcoinalpha.csv.gz"],
 )
-def test_graphs(db, table_name, shared_data, answers, name, options):
-    A, expected = db.load(shared_data / name, table_name(), **options), answers["graphs"][name]
+def test_graphs(db, table_name, shared_data, answers, name):
+    A = db.load(shared_data / name, table_name(), **READING.get(name, {}))
+    expected = answers["graphs"][name]
     assert A.pattern().reduce_scalar() == expected["edge_rows"]
     edges = graphulo.k_truss(A, 2)
     assert edges.nnz == 2 * expected["edges"]
@@ -66,7 +63,7 @@ def test_text_from_other_programs(read, refusal):
 
 @pytest.mark.parametrize("batch", [1, 10])
 def test_texts_given_twice_are_refused(db, table_name, tmp_path, monkeypatch, batch):
-    monkeypatch.setattr(reading, "BATCH_ENTRIES", batch)
+    monkeypatch.setattr("graphulo_client._triples.BATCH_ENTRIES", batch)
     monkeypatch.setattr("graphulo_client._plan.upload._RUN_BYTES", 1)
     (tmp_path / "t.csv").write_text("from,to,role\na,b,boss\na,b,friend\n")
     with pytest.raises(graphulo.InvalidArgumentError, match="given twice"):
@@ -75,7 +72,7 @@ def test_texts_given_twice_are_refused(db, table_name, tmp_path, monkeypatch, ba
 
 
 def test_texts_in_batches_whose_rows_overlap(db, tmp_path, monkeypatch):
-    monkeypatch.setattr(reading, "BATCH_ENTRIES", 2)
+    monkeypatch.setattr("graphulo_client._triples.BATCH_ENTRIES", 2)
     monkeypatch.setattr("graphulo_client._plan.upload._RUN_BYTES", 1)
     entries = {(str(i % 3), str(i)): f"text {i}" for i in range(24)}
     lines = [f"{u},{v},{text}\n" for (u, v), text in entries.items()]

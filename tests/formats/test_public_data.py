@@ -2,20 +2,20 @@ import math
 
 import pytest
 
-GRAPHS = {
-    "snap/facebook_combined.txt.gz": {},
-    "snap/soc-Slashdot0902.txt.gz": {},
-    "snap/ca-GrQc.txt": {},
-    "snap/cal.cedge.gz": {"columns": "2,3,4"},
-    "csv/got-edges.csv": {},
-    "csv/air-routes-latest-edges.csv.gz": {"missing_weights": "skip"},
-    "csv/soc-sign-bitcoinalpha.csv.gz": {"columns": "1,2,3"},
-}
+from tests.support.answers import READING
+
+GRAPHS = [
+    "snap/facebook_combined.txt.gz",
+    "snap/soc-Slashdot0902.txt.gz",
+    "snap/ca-GrQc.txt",
+    "csv/got-edges.csv",
+    *READING,
+]
 
 
 @pytest.mark.parametrize("name", GRAPHS)
 def test_graphs(shared_data, answers, entries, name):
-    found, expected = entries(shared_data / name, **GRAPHS[name]), answers["graphs"][name]
+    found, expected = entries(shared_data / name, **READING.get(name, {})), answers["graphs"][name]
     assert len(found) == expected["edge_rows"]
     assert sum(u == v for u, v, _ in found) == expected["self_loop_rows"]
     assert len({end for edge in found for end in edge[:2]}) == expected["distinct_ids_in_file"]

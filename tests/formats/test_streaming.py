@@ -3,7 +3,7 @@ import os
 import pyarrow as pa
 
 from graphulo_client import _progress
-from graphulo_client._formats import read_entries, reading
+from graphulo_client._formats import read_entries
 
 
 def test_batches_come_before_the_file_is_read_through(tmp_path, small_chunks):
@@ -20,7 +20,7 @@ def test_batches_come_before_the_file_is_read_through(tmp_path, small_chunks):
 
 
 def test_batches_are_bounded_in_entries(tmp_path, monkeypatch):
-    monkeypatch.setattr(reading, "BATCH_ENTRIES", 4)
+    monkeypatch.setattr("graphulo_client._triples.BATCH_ENTRIES", 4)
     (tmp_path / "g").write_text("1 2\n" * 10)
     assert [len(batch.values) for batch in read_entries(tmp_path / "g")] == [4, 4, 2]
 

@@ -6,6 +6,13 @@ import graphulo_client as graphulo
 
 EDGES = [("1", "2"), ("2", "3"), ("1", "4"), ("3", "4"), ("1", "3"), ("2", "5")]
 
+READING = {
+    "snap/cal.cedge.gz": {"columns": "2,3,4"},
+    "csv/air-routes-latest-edges.csv.gz": {"missing_weights": "skip"},
+    "csv/soc-sign-bitcoinalpha.csv.gz": {"columns": "1,2,3"},
+}
+"""The options of those real graphs that need some."""
+
 
 def mirrored(entries):
     return entries | {(v, u): value for (u, v), value in entries.items()}
