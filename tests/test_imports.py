@@ -1,0 +1,85 @@
+"""Imports within the package point one way. Those for annotations alone do not count."""
+
+import ast
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+PACKAGE = Path(__file__).resolve().parents[1] / "graphulo_client"
+
+LAYERS = [
+    ["_cli", "_networkx", "_testing", "pyaccumulo"],
+    ["_doctor"],
+    ["_connect"],
+    ["_database", "_deploy", "_target"],
+    ["_schemas"],
+    ["algorithms"],
+    ["_algebra"],
+    ["_plan", "_formats"],
+    ["_installation"],
+    ["_plan.wire", "_gateway"],
+    ["_names", "_progress", "_triples"],
+    ["errors"],
+]
+"""A part imports only from itself and from the layers below it."""
+
+EXCEPTIONS = {
+    ("_algebra.vector", "_algebra.matrix"),  # Each class has methods that give the other.
+    ("_algebra.matrix", "_networkx.wrapped"),  # as_networkx, which imports it when called.
+}
+
+MATRIX_API = {"_algebra.indexing", "_algebra.labels", "_algebra.matrix", "_algebra.vector"}
+
+
+def imported_names(node):
+    if isinstance(node, ast.Import):
+        yield from (alias.name for alias in node.names)
+    elif isinstance(node, ast.ImportFrom):
+        assert not node.level, f"line {node.lineno} has a relative import"
+        yield from (f"{node.module}.{alias.name}" for alias in node.names)
+    elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+        for child in ast.iter_child_nodes(node):
+            yield from imported_names(child)
+
+
+def innermost(name, names):
+    return max((each for each in names if f"{name}.".startswith(f"{each}.")), key=len, default=None)
+
+
+@pytest.fixture(scope="module")
+def imports():
+    """An edge from each module to each that it imports, inside functions too."""
+    files = {
+        ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__"): path
+        for path in PACKAGE.rglob("*.py")
+        if path.parent.name != "generated"
+    }
+    graph = nx.DiGraph()
+    for module, path in files.items():
+        for name in imported_names(ast.parse(path.read_text())):
+            package, _, rest = name.partition(".")
+            if package == PACKAGE.name:
+                graph.add_edge(module, innermost(rest, files) or "__init__")
+    assert set(graph.edges) >= EXCEPTIONS
+    graph.remove_edges_from(EXCEPTIONS)
+    return graph
+
+
+def test_there_is_no_cycle(imports):
+    assert next(nx.simple_cycles(imports), None) is None
+
+
+def test_imports_point_down_the_layers(imports):
+    depth = {part: number for number, layer in enumerate(LAYERS) for part in layer}
+    upwards = []
+    for edge in imports.edges:
+        user, used = (innermost(module, depth) for module in edge)
+        if user and used and user != used and depth[user] >= depth[used]:
+            upwards.append(edge)
+    assert upwards == []
+
+
+def test_algorithms_see_only_the_matrix_api(imports):
+    inside = {module for module in imports if innermost(module, ["algorithms"])}
+    assert nx.node_boundary(imports, inside) - MATRIX_API == {"errors"}
