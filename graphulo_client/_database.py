@@ -32,6 +32,7 @@ class Database:
         self.close()
 
     def close(self) -> None:
+        """End the connection, as leaving its `with` does. Its matrices can no longer be used."""
         self._gateway.close()
 
     def tables(self) -> list[str]:

@@ -59,6 +59,7 @@ class Semiring:
 
     @property
     def name(self) -> str:
+        """The names of the two operators, as in "min_plus"."""
         return f"{self.add.name}_{self.multiply.name}"
 
     def __repr__(self) -> str:
@@ -74,7 +75,7 @@ def binary_operator(given: object) -> BinaryOp:
 
 
 def java_operator(name: str) -> Monoid:
-    """The operator of this name in a jar on the tablet servers; see BinaryOperatorService."""
+    """The operator of this name that a jar on the tablet servers offers as a Java service."""
     if not isinstance(name, str) or name in _BINARY:
         raise InvalidArgumentError(f"{name!r} cannot name an operator of your own. Use another.")
     return Monoid(name)
