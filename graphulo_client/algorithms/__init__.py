@@ -11,11 +11,12 @@ from graphulo_client.algorithms._components import (
 from graphulo_client.algorithms._cores import core_number, k_core
 from graphulo_client.algorithms._inverse import inverse
 from graphulo_client.algorithms._isomorphism import is_isomorphic, weisfeiler_lehman_hash
+from graphulo_client.algorithms._neighbor_matching import neighbor_matching
 from graphulo_client.algorithms._nmf import nmf
 from graphulo_client.algorithms._path_centrality import betweenness_centrality, closeness_centrality
 from graphulo_client.algorithms._paths import astar_path, bellman_ford, shortest_path
 from graphulo_client.algorithms._prediction import emerging_communities, predict_links
-from graphulo_client.algorithms._similarity import cosine_similarity, jaccard, neighbor_matching
+from graphulo_client.algorithms._similarity import cosine_similarity, jaccard
 from graphulo_client.algorithms._spectral import (
     eigenvector_centrality,
     hits,
