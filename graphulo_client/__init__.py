@@ -34,6 +34,8 @@ if TYPE_CHECKING:
     from graphulo_client._algebra.vector import Vector
     from graphulo_client._connect import connect
     from graphulo_client._database import Database
+    from graphulo_client._pictures import plot_degrees, plot_sparsity, plot_subgraph, plot_topics
+    from graphulo_client._profile import profile
     from graphulo_client._schemas import (
         from_degree_table,
         from_incidence,
@@ -150,8 +152,13 @@ __all__ = [
     "pagerank",
     "pca",
     "planted_clique",
+    "plot_degrees",
+    "plot_sparsity",
+    "plot_subgraph",
+    "plot_topics",
     "predict_links",
     "prefix",
+    "profile",
     "semiring",
     "shortest_path",
     "strongly_connected_components",
@@ -171,11 +178,13 @@ __all__ = [
 # Lightest first. `import networkx` loads this package, and `graphulo tables` needs no NumPy.
 _LAZY_MODULES = (
     "_connect",
+    "_profile",
     "_algebra.indexing",
     "_algebra.matrix",
     "_algebra.operators",
     "algorithms",
     "_schemas",
+    "_pictures",
 )
 
 

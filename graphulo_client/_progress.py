@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from graphulo_client._notebook import notebook_bar
+
 Watcher = Callable[[str, float | None], None]
 """Takes what is being done and the fraction done, or None where that is unknown."""
 
@@ -20,9 +22,13 @@ def watching(watcher: Watcher) -> Iterator[None]:
 
 
 def is_watched() -> bool:
-    return _watcher.get() is not None
+    return _current() is not None
 
 
 def report(activity: str, fraction: float | None = None) -> None:
-    if watcher := _watcher.get():
+    if watcher := _current():
         watcher(activity, fraction)
+
+
+def _current() -> Watcher | None:
+    return _watcher.get() or notebook_bar()

@@ -7,12 +7,15 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
-from graphulo_client._algebra import kernels, operators, regions, selectors
+from graphulo_client._algebra import corner, display, kernels, operators, regions, selectors
+from graphulo_client._algebra.corner import Corner
+from graphulo_client._algebra.display import Plan
 from graphulo_client._algebra.kernels import Masking
 from graphulo_client._algebra.labels import to_text
 from graphulo_client._algebra.operators import BinaryOp, Monoid, UnaryOp
 from graphulo_client._algebra.regions import Axis
 from graphulo_client._plan.engine import Engine
+from graphulo_client._plan.estimate import note_count
 from graphulo_client._plan.explain import explain
 from graphulo_client._plan.nodes import Node, Table
 from graphulo_client._triples import Triples
@@ -95,6 +98,7 @@ class Array:
                 self._nnz = stored.entries
             else:
                 self._nnz = int(self.pattern().reduce_scalar() or 0)
+                note_count(self._engine.work, self._node, self._nnz)
         return self._nnz
 
     @property
@@ -254,8 +258,11 @@ class Array:
         return self.apply("abs")
 
     def explain(self) -> str:
-        """The steps that would compute this, each with its stack of iterators. Runs nothing."""
-        return explain(self._node)
+        """The steps that would compute this, their iterators, and an estimate of their work.
+
+        It runs none of them, and reads only the first few thousand entries of each input.
+        """
+        return Plan(explain(self._node, self._engine.work))
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write the entries to a file, in the format that its name suggests."""
@@ -267,7 +274,14 @@ class Array:
         value_type, blocks = self._engine.blocks(self._node)
         return (block.triples(value_type) for block in blocks)
 
+    def _title(self) -> str:
+        raise NotImplementedError
+
+    def _corner(self) -> Corner:
+        return corner.of(self._engine, self._node)
+
     def __repr__(self) -> str:
-        state = self._node.state
-        what = f"of table {state.name!r}" if isinstance(state, Table) else "expression"
-        return f"<graphulo {type(self).__name__} {what}>"
+        return display.as_text(self._title(), self._corner())
+
+    def _repr_html_(self) -> str:
+        return display.as_html(self._title(), self._corner())

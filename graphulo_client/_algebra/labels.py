@@ -33,3 +33,12 @@ def to_bytes(label: object) -> bytes:
 
 def to_text(label: bytes) -> str:
     return label.decode("utf-8", "surrogateescape")
+
+
+def printable(label: str, longest: int) -> str:
+    """For people to read: cut short, with control characters and stray bytes as escapes."""
+    shown = "".join(
+        each if each.isprintable() else each.encode("unicode_escape").decode()
+        for each in label[: longest + 1]
+    )
+    return shown if len(label) <= longest else f"{shown[: longest - 1]}…"

@@ -17,6 +17,7 @@ from graphulo_client._algebra.labels import to_bytes
 from graphulo_client._algebra.operators import BinaryOp, Monoid, Semiring
 from graphulo_client._algebra.vector import Vector
 from graphulo_client._plan.engine import Engine
+from graphulo_client._plan.estimate import note_count
 from graphulo_client._plan.nodes import Node, Table
 from graphulo_client.errors import InvalidArgumentError
 
@@ -39,9 +40,14 @@ class Matrix(Array):
     def __init__(self, engine: Engine, node: Node, transposed: Node | None = None) -> None:
         super().__init__(engine, node)
         self._transposed = transposed
+        self._origin = self.table
 
     def _with(self, node: Node) -> "Matrix":
         return Matrix(self._engine, node)
+
+    def _title(self) -> str:
+        # The name outlasts a read, after which `table` is None.
+        return "Matrix" if self._origin is None else f"Matrix of table {self._origin!r}"
 
     @property
     def T(self) -> "Matrix":
@@ -234,6 +240,7 @@ class Matrix(Array):
         transposed = saving.save(self._engine, self.T._node, second[0])[0] if second else None
         saved = Matrix(self._engine, node, transposed)
         saved._nnz = entries
+        note_count(self._engine.work, node, entries)
         return saved
 
     def to_triples(self) -> tuple[list[str], list[str], list[Any]]:

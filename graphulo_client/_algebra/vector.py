@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from graphulo_client._algebra import convert, kernels, operators, products, regions, selectors
 from graphulo_client._algebra.array import ALL, Array, Function, Mask, Scalar
+from graphulo_client._algebra.corner import Corner
 from graphulo_client._algebra.labels import Label, to_bytes
 from graphulo_client._algebra.operators import BinaryOp, Semiring
 from graphulo_client._algebra.tracing import Position
@@ -138,6 +139,12 @@ class Vector(Array):
     def to_pandas(self) -> "pandas.Series":
         """A Series indexed by label."""
         return convert.optional("pandas").Series(self.to_dict(), name=self.name)
+
+    def _title(self) -> str:
+        return f"Vector {self.name!r}"
+
+    def _corner(self) -> Corner:
+        return super()._corner()._replace(columns=None)
 
     def _batches(self) -> Iterator[Triples]:
         name = pa.scalar(to_bytes(self.name), pa.binary())

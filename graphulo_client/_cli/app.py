@@ -2,7 +2,7 @@
 
 import typer
 
-from graphulo_client._cli import algorithms, cluster, doctor, local, service, tables
+from graphulo_client._cli import algorithms, cluster, doctor, local, plot, service, tables
 
 app = typer.Typer(
     help="Graph algorithms as linear algebra, run inside Apache Accumulo.",
@@ -29,5 +29,6 @@ for command in (
 ):
     app.command()(command)
 app.add_typer(algorithms.app, name="run")
+app.add_typer(plot.app, name="plot")
 app.add_typer(local.app, name="local")
 app.add_typer(cluster.app, name="cluster")

@@ -83,7 +83,9 @@ def _call(name: str, /, *args: Any, **kwargs: Any) -> Any:
     try:
         return adapter(**{each: given[each] for each in inspect.signature(adapter).parameters})
     except errors.ConvergenceError as error:
-        raise nx.PowerIterationFailedConvergence(given.get("max_iter", "the allowed")) from error
+        if "max_iter" not in given:
+            raise
+        raise nx.PowerIterationFailedConvergence(given["max_iter"]) from error
     except errors.NegativeCycleError as error:
         raise nx.NetworkXUnbounded("Negative cycle detected.") from error
     except errors.ConnectionFailedError:

@@ -51,9 +51,9 @@ def pagerank(
     weight: Any,
     dangling: Given,
 ) -> Scores:
+    A = G.weights(weight)
     if not len(G):
         return {}
-    A = G.weights(weight)
     jumps, start, escapes = (_vector(G, each) for each in (personalization, nstart, dangling))
     if jumps is not None and not jumps.reduce_scalar():
         raise ZeroDivisionError("personalization must give some node a value that is not 0.")
@@ -67,11 +67,12 @@ def pagerank(
 def eigenvector_centrality(
     G: Graph, max_iter: int, tol: float, nstart: Given, weight: Any
 ) -> Scores:
+    A = G.weights(weight)
     if not len(G):
         raise nx.NetworkXPointlessConcept("cannot compute centrality for the null graph")
     if nstart is not None and not any(nstart.values()):
         raise nx.NetworkXError("initial vector cannot have all zero values")
-    A, start = G.weights(weight), _vector(G, nstart)
+    start = _vector(G, nstart)
 
     def solve(tol: float) -> Vector:
         return algorithms.eigenvector_centrality(A, max_iter, tol, start, "weight")
@@ -82,6 +83,7 @@ def eigenvector_centrality(
 def katz_centrality(
     G: Graph, alpha: float, beta: Any, max_iter: int, tol: float, normalized: bool, weight: Any
 ) -> Scores:
+    A = G.weights(weight)
     if not len(G):
         return {}
     base: float | Vector
@@ -90,7 +92,6 @@ def katz_centrality(
     elif not isinstance(beta, Mapping) or not (base := G.vector(beta)).nnz == len(G) == len(beta):
         raise nx.NetworkXError("beta dictionary must have a value for every node")
     _require_iterations(max_iter)
-    A = G.weights(weight)
     return G.by_node(
         algorithms.katz_centrality(A, alpha, base, max_iter, tol, normalized, "weight")
     )
@@ -99,11 +100,12 @@ def katz_centrality(
 def hits(
     G: Graph, max_iter: int, tol: float, nstart: Given, normalized: bool
 ) -> tuple[Scores, Scores]:
+    A = G.weights("weight")
     if not len(G):
         return {}, {}
     _require_iterations(max_iter)
     hubs, authorities = algorithms.hits(
-        G.weights("weight"), max_iter * _PRODUCTS_PER_RESTART, tol, _vector(G, nstart), normalized
+        A, max_iter * _PRODUCTS_PER_RESTART, tol, _vector(G, nstart), normalized
     )
     return G.by_node(hubs), G.by_node(authorities)
 
@@ -129,7 +131,9 @@ def _vector(G: Graph, values: Given) -> Vector | None:
 def betweenness_centrality(
     G: Graph, k: int | None, normalized: bool, weight: Any, endpoints: bool, seed: Random
 ) -> Scores:
-    sources = G.vertices if k in (None, len(G)) else G.among(seed.sample(list(G), k or 0))
+    if k == 0 < len(G):
+        raise ZeroDivisionError("k is 0, so there is no sample. Give 1 or more, or leave it out.")
+    sources = G.vertices if k is None or k == len(G) else G.among(seed.sample(list(G), k))
     A = G.links
     if weight is not None:
         # Loops are on no shortest path, and must not be refused for their weight.

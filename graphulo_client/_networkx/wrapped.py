@@ -20,6 +20,7 @@ class DatabaseGraph:
 
     def __init__(self, matrix: Matrix, directed: bool | None) -> None:
         self._matrix = matrix
+        self._pattern = matrix.pattern()
         self._directed = directed
 
     @property
@@ -40,7 +41,7 @@ class DatabaseGraph:
         return self._vertices.nnz
 
     def number_of_edges(self) -> int:
-        edges = self._matrix.pattern()
+        edges = self._pattern
         return int((edges if self.is_directed() else edges.select("triu")).reduce_scalar())
 
     def __len__(self) -> int:
@@ -76,7 +77,7 @@ class DatabaseGraph:
 
     @cached_property
     def _vertices(self) -> Vector:
-        return _graph.vertices(self._matrix)
+        return _graph.vertices(self._pattern.compute())
 
     def __repr__(self) -> str:
         table = self._matrix.table
@@ -109,7 +110,7 @@ class WrappedGraph(Graph):
         return label
 
     def weights(self, weight: Any) -> Matrix:
-        return self._matrix.pattern() if weight is None else self._matrix
+        return self._origin._pattern if weight is None else self._matrix.compute()
 
     def lengths(self, weight: Any) -> Matrix:
         return self.weights(weight)

@@ -1,14 +1,21 @@
 """A plan in words."""
 
+from graphulo_client._plan.estimate import UnknownSizeError, Work, estimate
 from graphulo_client._plan.nodes import Node, Stage
 from graphulo_client._plan.planner import Read, Step, plan
 from graphulo_client._plan.stored import Stored
+from graphulo_client._plan.worktable import WorkTable
+from graphulo_client.errors import GraphuloError
 
 
-def explain(root: Node) -> str:
+def explain(root: Node, work: WorkTable) -> str:
     if isinstance(root.state, Stored):
         return "Nothing to run: the result is in the work table."
     steps = plan(root, "work")
+    return f"{stacks(steps)}\n{_estimate(work, steps)}"
+
+
+def stacks(steps: list[Step]) -> str:
     names = {
         node: f"step {number}" for number, step in enumerate(steps, 1) for node in step.results
     }
@@ -17,6 +24,27 @@ def explain(root: Node) -> str:
         lines.append(f"Step {number}")
         lines += [f"  {iterator:<22}{what}".rstrip() for iterator, what in _stack(step, names)]
     return "\n".join(lines)
+
+
+def _estimate(work: WorkTable, steps: list[Step]) -> str:
+    try:
+        each_step = estimate(work, steps)
+    except UnknownSizeError as error:
+        return (
+            f"No estimate: the table {error.table} is too large to count at a glance. "
+            f"Count it once, with db[{error.table!r}].nnz."
+        )
+    except GraphuloError as error:
+        return f"No estimate: {error}"
+    rows = [(f"step {number}", each) for number, each in enumerate(each_step, 1)]
+    rows.append(("in all", Work(*map(sum, zip(*each_step, strict=True)))))
+    lines = [f"{'Estimate':<12}{'entries in':>16}{'products':>16}{'entries out':>16}"]
+    lines += [f"  {name:<10}" + "".join(map(_rough, figures)) for name, figures in rows]
+    return "\n".join(lines)
+
+
+def _rough(figure: float) -> str:
+    return f" {float(f'{figure:.2g}'):>15,.0f}"
 
 
 def _stack(step: Step, names: dict[Node, str]) -> list[tuple[str, str]]:

@@ -9,12 +9,13 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from typing import Any
 
-from graphulo_client import _progress
+from graphulo_client import _profile, _progress
 from graphulo_client._gateway.client import IteratorSetting
 from graphulo_client._installation import jar_problem
 from graphulo_client._plan import wire
 from graphulo_client._plan.wire import LabelRange
 from graphulo_client._plan.worktable import WorkTable
+from graphulo_client._profile import StepRecord
 from graphulo_client.errors import GraphuloError, ServerError
 
 Report = dict[str, Any]
@@ -47,6 +48,21 @@ class Tasks:
 
 def run(work: WorkTable, tasks: Tasks) -> list[Report]:
     """Every task's report, in row order. Leaving early closes the scan, which stops the servers."""
+    started = time.perf_counter()
+    reports = _run(work, tasks)
+    entries = sum(
+        ("scalar" in report) + sum(each["entries"] for each in report.get("runs", ()))
+        for report in reports
+    )
+    iterators = tuple(iterator for iterator, _ in tasks.stack)
+    activity = tasks.activity
+    if tasks.stack[-1][1].get("target") == "samples":
+        activity, entries = "Sharing out a product's rows", 0
+    _profile.record(StepRecord(activity, time.perf_counter() - started, entries, iterators))
+    return reports
+
+
+def _run(work: WorkTable, tasks: Tasks) -> list[Report]:
     try:
         return _Attempts(work, tasks).run()
     except (ServerError, TaskError) as error:
@@ -64,7 +80,7 @@ def free_dead(work: WorkTable, activity: str) -> None:
     if dead := work.take_dead():
         stack = [("FreeIterator", {"runs": [each._asdict() for each in dead]})]
         rows = {each.partition % work.task_partitions: LabelRange() for each in dead}
-        run(work, Tasks(activity, stack, rows, []))
+        _run(work, Tasks(activity, stack, rows, []))
 
 
 class _Attempts:

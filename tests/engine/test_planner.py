@@ -6,15 +6,22 @@ import pytest
 
 import graphulo_client as graphulo
 from graphulo_client._algebra.matrix import Matrix
+from graphulo_client._plan import explain
 from graphulo_client._plan.nodes import Node, Table
+from graphulo_client._plan.planner import plan
 
 
 def table(name):
     return Matrix(None, Node(Table(name)))
 
 
+def stacks(expression):
+    """What `explain()` says without a database, which its estimate needs."""
+    return explain.stacks(plan(expression._node, "work"))
+
+
 def test_jaccards_division_rides_with_its_multiply():
-    assert graphulo.jaccard(table("A"), upper=True, threshold=0.5).explain() == dedent("""\
+    assert stacks(graphulo.jaccard(table("A"), upper=True, threshold=0.5)) == dedent("""\
         Step 1
           PackIterator          pattern of table A
           RemoteSourceIterator
@@ -42,11 +49,11 @@ def test_jaccards_division_rides_with_its_multiply():
 
 def test_a_table_is_read_once_however_often_it_is_named():
     expression = table("A").pattern() @ table("A") + table("A")["x", :].T
-    assert expression.explain().count("PackIterator") == 1
+    assert stacks(expression).count("PackIterator") == 1
 
 
 def test_a_selection_is_pushed_into_the_read():
-    assert table("A")["a":"c", ["x"]].explain() == dedent("""\
+    assert stacks(table("A")["a":"c", ["x"]]) == dedent("""\
         Step 1
           PackIterator          part of table A
           RemoteSourceIterator

@@ -1,0 +1,165 @@
+"""Every dispatched function gives NetworkX's answer, on tables and on graphs of awkward nodes."""
+
+import random
+from collections.abc import Iterator, Mapping, ValuesView
+from functools import partial
+from itertools import pairwise
+
+import networkx as nx
+import pytest
+
+from graphulo_client._networkx.backend import convert_to_nx
+from graphulo_client._networkx.info import get_info
+
+EDGES = ["ab", "bc", "ca", "ba", "cd", "de", "ec", "db", "ef", "xy"]
+AWKWARD = {"a": 1, "b": "1", "c": (0, 1), "d": frozenset("q"), "e": 2.5, "x": "", "z": -1}
+ANY_ORDER = {
+    "connected_components",
+    "strongly_connected_components",
+    "weakly_connected_components",
+    "find_cliques",
+}
+
+
+def arguments(name, nodes):
+    """For the call that follows the graph."""
+    a, b, c, *_, f = nodes[:6]
+    if name.endswith(("_index", "_coefficient")):
+        return {"ebunch": [(a, f), (b, c), (f, c), (a, nodes[-1])]}
+    if name.startswith("single_source") or name in ("descendants", "ancestors", "bfs_tree"):
+        return {"source": c}
+    if name.startswith(("astar", "bellman", "dijkstra", "has_path")):
+        return {"source": a, "target": f}
+    tight = {"tol": 1e-9, "max_iter": 1000}
+    return {
+        "betweenness_centrality": {"weight": "weight", "k": 4, "seed": 1},
+        "bfs_layers": {"sources": [a, f]},
+        "closeness_centrality": {"distance": "weight"},
+        "descendants_at_distance": {"source": a, "distance": 2},
+        "dfs_preorder_nodes": {"source": a},
+        "eigenvector_centrality": tight,
+        "k_core": {"k": 2},
+        "k_truss": {"k": 3},
+        "katz_centrality": tight,
+        "modularity": {"communities": [nodes[:3], nodes[3:]]},
+        "node_connected_component": {"n": a},
+        "pagerank": {"personalization": {a: 1, nodes[-1]: 2, "nobody": 5}, **tight},
+        "shortest_path": {"target": f, "weight": "weight"},
+        "shortest_path_length": {"source": a},
+    }.get(name, {})
+
+
+def graph_of(kind, *, awkward):
+    """Its weights leave no two paths equally long."""
+    draw, graph = random.Random(4), kind()
+    graph.add_nodes_from("abcdefxyz" if awkward else "abcdefxy")
+    for u, v in sorted(EDGES + ["ab", "de"] * graph.is_multigraph()):
+        graph.add_edge(u, v, weight=1 + draw.random())
+    return nx.relabel_nodes(graph, AWKWARD) if awkward else graph
+
+
+def comparable(name, answer):
+    answer = convert_to_nx(answer)
+    if isinstance(answer, nx.Graph):
+        return {node: dict(near) for node, near in answer.adjacency()}
+    if name in ANY_ORDER:
+        return set(map(frozenset, answer))
+    if name == "bfs_layers":
+        return list(map(set, answer))
+    return list(answer) if isinstance(answer, Iterator | ValuesView) else answer
+
+
+def assert_same(ours, theirs):
+    if isinstance(theirs, Mapping):
+        assert ours.keys() == theirs.keys()
+        for key in theirs:
+            assert_same(ours[key], theirs[key])
+    elif isinstance(theirs, list | tuple):
+        for pair in zip(ours, theirs, strict=True):
+            assert_same(*pair)
+    else:
+        assert ours == (pytest.approx(theirs, abs=1e-5) if isinstance(theirs, float) else theirs)
+
+
+def assert_stable(graph, communities):
+    """Label propagation may end anywhere that each node is with the most of its neighbours."""
+    communities = list(communities)
+    assert nx.community.is_partition(graph, communities)
+    for community in communities:
+        for node in community:
+            near = set(graph[node])
+            assert len(near & community) == max(len(near & each) for each in communities)
+
+
+def check(name, graph, given, **how):
+    """Returns whether both have an answer. Where NetworkX has none, the backend must have none."""
+    function = getattr(nx, name, None) or getattr(nx.community, name)
+    call = partial(function, **arguments(name, list(graph)))
+    if name == "is_isomorphic":
+        how = {"backend": "graphulo"}  # NetworkX asks for this where the graphs are of two kinds.
+        call = partial(
+            call, G2=nx.convert_node_labels_to_integers(graph, ordering="increasing degree")
+        )
+    try:
+        theirs = comparable(name, call(graph))
+    except nx.NetworkXNotImplemented:
+        with pytest.raises((nx.NetworkXNotImplemented, NotImplementedError)):
+            call(given, **how)
+        return False
+    try:
+        ours = comparable(name, call(given, **how))
+    except NotImplementedError:
+        return False
+    if name.endswith("_communities"):
+        assert_stable(graph, ours)
+    else:
+        assert_same(ours, theirs)
+    return True
+
+
+@pytest.fixture(scope="module")
+def tables(db, table_name):
+    graphs = [graph_of(kind, awkward=False) for kind in (nx.Graph, nx.DiGraph)]
+    return [(graph, db.from_networkx(graph).save(table_name()).table) for graph in graphs]
+
+
+@pytest.mark.parametrize("name", get_info()["functions"])
+def test_on_a_table(db, tables, name):
+    assert any(check(name, graph, db[table].as_networkx()) for graph, table in tables)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("name", get_info()["functions"])
+def test_on_every_kind_of_graph(db, tables, configured, name):
+    directed, table = tables[1]
+    check(name, directed, db[table].as_networkx())
+    for has_loops in (False, True):
+        kinds = (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)
+        graphs = [graph_of(kind, awkward=True) for kind in kinds]
+        for graph in graphs if has_loops else ():
+            graph.add_weighted_edges_from([("1", "1", 0.5), ("y", "y", 2)])
+        answered = [check(name, graph, graph, backend="graphulo") for graph in graphs]
+        assert any(answered) or has_loops
+
+
+@pytest.mark.parametrize("name", ["pagerank", "k_truss", "connected_components", "dijkstra_path"])
+def test_on_awkward_nodes(configured, name):
+    graph = graph_of(nx.Graph, awkward=True)
+    assert check(name, graph, graph, backend="graphulo")
+
+
+def test_every_pair_that_is_no_edge_is_scored(db, tables):
+    graph, table = tables[0]
+    ours, theirs = (
+        {frozenset(pair): score for *pair, score in nx.jaccard_coefficient(each)}
+        for each in (db[table].as_networkx(), graph)
+    )
+    assert_same(ours, theirs)
+
+
+def test_a_function_gives_the_lengths_and_hides_edges(configured):
+    def length(u, v, data):
+        return None if {u, v} == {0, 5} else u + v
+
+    path = nx.shortest_path(nx.cycle_graph(6), 0, 5, weight=length, backend="graphulo")
+    assert list(pairwise(path)) == list(nx.path_graph(6).edges)
