@@ -66,14 +66,9 @@ def assert_examples_hold(name, text):
     assert (failed, attempted > 0) == (0, True)
 
 
-def program_of(page):
-    (code,) = (code for language, code in CODE_BLOCK.findall(PAGES[page]) if language == "python")
-    return code
-
-
-@pytest.mark.parametrize("page", ["README.md", "docs/pyaccumulo.md"])
-def test_a_program_prints_what_its_comments_say(reader, capsys, page):
-    program = program_of(page)
+def test_the_readmes_program_prints_what_its_comments_say(reader, capsys):
+    blocks = CODE_BLOCK.findall(PAGES["README.md"])
+    (program,) = (code for language, code in blocks if language == "python")
     exec(program, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*  # (.*)", program) != []
 

@@ -13,14 +13,14 @@ LAYERS = [
     ["_doctor"],
     ["_connect"],
     ["_database", "_deploy", "_target"],
-    ["_schemas"],
+    ["_schemas", "_pictures"],
     ["algorithms"],
     ["_algebra"],
     ["_plan", "_formats"],
     ["_installation"],
     ["_plan.wire", "_gateway"],
-    ["_names", "_progress", "_triples"],
-    ["errors"],
+    ["_names", "_profile", "_progress", "_triples"],
+    ["_notebook", "errors"],
 ]
 """A part imports only from itself and from the layers below it."""
 
