@@ -73,6 +73,8 @@ def eigenvector_centrality(
     if nstart is not None and not any(nstart.values()):
         raise nx.NetworkXError("initial vector cannot have all zero values")
     start = _vector(G, nstart)
+    if not A.select("!=", 0).nnz:
+        A = G.vertices.diag()  # With no weight at all, NetworkX gives back where it started.
 
     def solve(tol: float) -> Vector:
         return algorithms.eigenvector_centrality(A, max_iter, tol, start, "weight")

@@ -97,9 +97,10 @@ def check(name, graph, given, **how):
     call = partial(function, **arguments(name, list(graph)))
     if name == "is_isomorphic":
         how = {"backend": "graphulo"}  # NetworkX asks for this where the graphs are of two kinds.
-        call = partial(
-            call, G2=nx.convert_node_labels_to_integers(graph, ordering="increasing degree")
-        )
+        other = type(graph)()
+        other.add_nodes_from(reversed(list(graph)))
+        other.add_edges_from(graph.edges())
+        call = partial(call, G2=nx.convert_node_labels_to_integers(other))
     try:
         theirs = comparable(name, call(graph))
     except nx.NetworkXNotImplemented:
@@ -145,6 +146,12 @@ def test_on_every_kind_of_graph(db, tables, configured, name):
 @pytest.mark.parametrize("name", ["pagerank", "k_truss", "connected_components", "dijkstra_path"])
 def test_on_awkward_nodes(configured, name):
     graph = graph_of(nx.Graph, awkward=True)
+    assert check(name, graph, graph, backend="graphulo")
+
+
+@pytest.mark.parametrize("name", ["eigenvector_centrality", "number_connected_components"])
+def test_on_nodes_with_no_edges(configured, name):
+    graph = nx.empty_graph(6)
     assert check(name, graph, graph, backend="graphulo")
 
 
