@@ -29,7 +29,7 @@ EXCEPTIONS = {
     ("_algebra.matrix", "_networkx.wrapped"),  # as_networkx, which imports it when called.
 }
 
-MATRIX_API = {"_algebra.indexing", "_algebra.labels", "_algebra.matrix", "_algebra.vector"}
+MATRIX_API = {f"_algebra.{name}" for name in ("indexing", "labels", "matrix", "peeling", "vector")}
 
 
 def imported_names(node):

@@ -184,6 +184,11 @@ def top_rows(vector: Node, count: int) -> Node:
     return Node(Stage("ApplyIterator", f"the top {count}", vector, settings))
 
 
+def peel(supports: Node) -> Node:
+    settings = {"operation": "peel"}
+    return Node(Stage("ApplyIterator", "the truss numbers", supports, settings, sequential=True))
+
+
 def transpose(source: Node) -> Node:
     return Node(Stage("TransposeIterator", "the transpose", source, {}, shuffles=True))
 

@@ -3,17 +3,18 @@
 from base64 import b64decode
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
 from dataclasses import replace
 from typing import Any, TypeVar
 
 from graphulo_client import _progress
 from graphulo_client._gateway.client import Gateway
-from graphulo_client._plan import fetch, panels, publication
+from graphulo_client._plan import fetch, panels, shortcuts
 from graphulo_client._plan.blocks import Block, ValueType, widest
 from graphulo_client._plan.failures import OperandTooLargeError, OutOfMemoryError
 from graphulo_client._plan.nodes import Node, Table
 from graphulo_client._plan.planner import Read, Sink, Step, plan
-from graphulo_client._plan.publication import Destination
+from graphulo_client._plan.publication import Destination, Publication
 from graphulo_client._plan.steps import ReadyStep
 from graphulo_client._plan.stored import Run, Stored
 from graphulo_client._plan.worktable import WorkTable
@@ -67,8 +68,9 @@ class Engine:
 
     def publish(self, node: Node, to: Destination) -> int:
         """Returns the number of entries written."""
-        step = self._run_all_but_last(node, "publication")
-        return self._finish(step, lambda ready: publication.publish(ready, to))
+        with closing(Publication(self.work, to)) as publication:
+            publication.begin_early(node)
+            return self._finish(self._run_all_but_last(node, "publication"), publication.finish)
 
     def read(self, cells: Read) -> Node:
         node = Node(cells.table)
@@ -86,7 +88,10 @@ class Engine:
         read = step.source
         if isinstance(read, Read) and read.rows_of and read.rows_of.stored.entries > _MOST_SEEKS:
             step = Step(replace(read, rows_of=None), results=[*step.results, *read.stands_for])
-        stored = self._finish(step, _store_as_numbers_or_text)
+        if isinstance(read, Node) and step.stages and not shortcuts.shortened(step).stages:
+            stored = read.stored
+        else:
+            stored = self._finish(step, _store_as_numbers_or_text)
         for node in step.results:
             node.state = stored
 
@@ -112,7 +117,7 @@ class Engine:
         for node in step.inputs():
             while len(node.stored.layers) > _MOST_LAYERS:
                 node.state = self._merge_in_groups(node.stored)
-        return ReadyStep(self.work, step)
+        return ReadyStep(self.work, shortcuts.shortened(step))
 
     def _merge_in_groups(self, stored: Stored) -> Stored:
         runs: list[Run] = []

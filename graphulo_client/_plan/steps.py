@@ -1,6 +1,7 @@
 """Turns a step, once its inputs are in the work table, into tasks."""
 
 import math
+import secrets
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -22,6 +23,12 @@ _ENTRIES_TO_WEIGH = 400_000
 """For smaller operands, a step to find each row's work costs more than even shares save."""
 _THIN_COLUMNS = 128
 """A right operand with no more than these, such as a vector or a factor, has no hubs."""
+
+_ENTRIES_COPIED_PER_PRODUCT = 4
+_TASKS_ALWAYS_WORTH_A_COPY = 16
+
+_SKEW_SEED = secrets.randbits(63)
+"""One for the process, so that any runs' skews add up, and secret, so that no input can fool it."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +53,19 @@ class ReadyStep:
         if not multiplies and all(run.width == 1 for each in self.inputs for run in each.runs):
             # Decoding is most of the work on a vector, and each task would decode a shared block.
             wanted = min(wanted, max(sum(run.blocks for run in each.runs) for each in self.inputs))
-        return even_splits(self._samples, min(max(wanted, 1), partitions))
+        wanted = min(wanted, partitions, self._tasks_worth_a_copy())
+        return even_splits(self._samples, max(wanted, 1))
+
+    def _tasks_worth_a_copy(self) -> int:
+        """Each server that takes part in a multiply first copies all of the right operand."""
+        multiply = next((stage for stage in self.step.stages if stage.is_multiply), None)
+        if multiply is None or isinstance(self.step.source, Read):
+            return self.work.task_partitions
+        left, right = self.step.source.stored, multiply.operands["right"].stored
+        mean_row = right.entries / max(1, sum(run.rows for run in right.runs))
+        expected = left.entries * (1 if "weigh" in multiply.settings else mean_row)
+        products = max(expected, sum(weight for _, weight in self._samples))
+        return tasks_worth_a_copy(products, right.entries)
 
     @cached_property
     def inputs(self) -> list[Stored]:
@@ -71,10 +90,9 @@ class ReadyStep:
         if place is None or "weigh" in stages[place].settings or self.work.task_partitions == 1:
             return []
         multiply = stages[place]
-        right = multiply.operands["right"].stored
-        is_thin = all(run.width <= _THIN_COLUMNS for run in right.runs)
+        entries = source.stored.entries + multiply.operands["right"].stored.entries
         # A count that stops at a threshold does little for any row.
-        if is_thin or multiply.unfused or source.stored.entries + right.entries < _ENTRIES_TO_WEIGH:
+        if _is_thin_product(multiply) or multiply.unfused or entries < _ENTRIES_TO_WEIGH:
             return []
         weigh = replace(multiply, settings={**multiply.settings, "weigh": True})
         step = ReadyStep(self.work, Step(source, [*stages[:place], weigh]))
@@ -83,9 +101,18 @@ class ReadyStep:
 
     def _samples_of_entries(self, source: Node) -> list[tuple[bytes, int]]:
         nodes = [source]
-        for stage in self.step.stages:
+        # Rows that are kept in memory are of use only to a task with the same share.
+        for stage in [] if self._keeps_source else self.step.stages:
             nodes += [] if stage.is_multiply or stage.shuffles else stage.operands.values()
         return [sample for node in nodes for sample in self._in_span(node)]
+
+    @property
+    def _keeps_source(self) -> bool:
+        """A matrix that is multiplied by a vector or a factor is likely to be again."""
+        stages = self.step.stages
+        if isinstance(self.step.source, Read) or not (stages and _is_thin_product(stages[0])):
+            return False
+        return any(run.width > _THIN_COLUMNS for run in self.step.source.stored.runs)
 
     @cached_property
     def _span(self) -> LabelRange:
@@ -116,7 +143,7 @@ class ReadyStep:
             raise error from failure
 
     def store(self) -> Stored:
-        reports = self.run({"target": "work"})
+        reports = self.run({"target": "work", "skewSeed": _SKEW_SEED})
         value_type = widest([report["type"] for report in reports])
         cells = [report["provenance"] for report in reports]
         read = (label.encode("latin-1") for each in cells for label in each["visibilities"])
@@ -146,7 +173,14 @@ class ReadyStep:
     def _source_settings(self) -> Mapping[str, object]:
         source = self.step.source
         if not isinstance(source, Read):
-            return {"stored": source.stored.spec()}
+            stored, first = source.stored, next(iter(self.step.stages), None)
+            held = first.operands["right"].stored if first and first.is_multiply else None
+            share = stored.size // (len(self.splits) + 1)
+            return {
+                "stored": stored.spec(),
+                "isHeldWhole": held is stored,
+                "bytesToKeep": share if self._keeps_source else 0,
+            }
         table: dict[str, object] = {
             "table": source.table.name,
             "family": source.table.family,
@@ -163,6 +197,12 @@ class ReadyStep:
         return describe(self.step.stages) or "Merging"
 
 
+def tasks_worth_a_copy(products: float, copied_entries: int) -> int:
+    """docs/performance.md derives this."""
+    worth = math.ceil(products * _ENTRIES_COPIED_PER_PRODUCT / max(1, copied_entries))
+    return max(worth, _TASKS_ALWAYS_WORTH_A_COPY)
+
+
 def describe(stages: Sequence[Stage]) -> str:
     """Names a stack by its costliest iterator."""
     if not stages:
@@ -173,6 +213,11 @@ def describe(stages: Sequence[Stage]) -> str:
 
 def runs_of(reports: Sequence[Report]) -> list[Run]:
     return [Run.from_report(run) for report in reports for run in report["runs"]]
+
+
+def _is_thin_product(stage: Stage) -> bool:
+    right = stage.operands["right"].stored.runs if stage.is_multiply else None
+    return right is not None and all(run.width <= _THIN_COLUMNS for run in right)
 
 
 def _stage_settings(stage: Stage) -> Mapping[str, object]:

@@ -22,6 +22,7 @@ class Run:
     first: bytes
     last: bytes
     entries: int
+    rows: int
     size: int
     """In bytes."""
     width: int
@@ -30,13 +31,18 @@ class Run:
     """A few rows, each with the number of entries since the one before."""
     skipped: int = 0
     """How many of its first blocks are left out."""
+    ones: bool = False
+    """Whether every value is known to be the integer 1."""
+    skew: int | None = None
+    """A fingerprint of how it differs from its transpose, which Java's Skew describes."""
 
     @staticmethod
     def from_report(run: dict[str, Any]) -> "Run":
         rows = [b64decode(row) for row in (*run["sampleRows"], run["last"])]
         through = [0, *run["sampleEntries"], run["entries"]]
+        alike = ("partition", "name", "blocks", "entries", "rows", "width", "ones", "skew")
         return Run(
-            **{key: run[key] for key in ("partition", "name", "blocks", "entries", "width")},
+            **{key: run[key] for key in alike if key in run},
             size=run["bytes"],
             first=b64decode(run["first"]),
             last=rows[-1],
@@ -89,6 +95,23 @@ class Stored:
     def entries_are_distinct(self) -> bool:
         return self.combine is None or len(self.layers) <= 1
 
+    @property
+    def size(self) -> int:
+        return sum(run.size for run in self.runs)
+
+    @property
+    def is_pattern(self) -> bool:
+        """Whether it is known to hold nothing but the integer 1."""
+        ones = all(run.ones for run in self.runs)
+        return ones and self.type == "int64" and self.entries_are_distinct
+
+    @cached_property
+    def is_symmetric(self) -> bool:
+        """Whether it is known to equal its transpose."""
+        skews = [run.skew for run in self.runs if run.skew is not None]
+        is_known = len(skews) == len(self.runs) and self.entries_are_distinct
+        return is_known and self.span == LabelRange() and sum(skews) % 2**64 == 0
+
     def samples(self) -> list[tuple[bytes, int]]:
         return [sample for run in self.runs for sample in run.samples if sample[0] in self.span]
 
@@ -97,7 +120,8 @@ class Stored:
         runs, before = [], 0
         for run in (run for layer in self.layers for run in layer):
             skipped, blocks = max(first - before, 0), min(stop - before, run.blocks)
-            runs += [replace(run, skipped=skipped, blocks=blocks)] if skipped < blocks else []
+            if skipped < blocks:
+                runs.append(replace(run, skipped=skipped, blocks=blocks, skew=None))
             before += run.blocks
         return replace(self, runs=runs)
 
@@ -106,6 +130,7 @@ class Stored:
             "type": self.type,
             "layers": [[run.spec() for run in layer] for layer in self.layers],
             "combine": self.combine or "any",
+            "symmetric": self.is_symmetric,
         }
 
 

@@ -149,8 +149,9 @@ def _write(work: WorkTable, partition: int, whole: Block) -> Run:
     weights = np.diff(whole.starts[ends], prepend=0).tolist()
     samples = list(zip(whole.rows.take(ends - 1).to_pylist(), weights, strict=True))
     first, last = manifest["firstRows"][0], manifest["lastRows"][-1]
-    entries, width = len(whole.indices), len(whole.columns)
-    return Run(partition, name, blocks, first, last, entries, size, width, samples)
+    entries, rows, width = len(whole.indices), len(whole.rows), len(whole.columns)
+    ones = whole.values is None
+    return Run(partition, name, blocks, first, last, entries, rows, size, width, samples, ones=ones)
 
 
 def _even_ends(whole: Block, parts: int) -> NDArray[Any]:

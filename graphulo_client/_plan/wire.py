@@ -4,7 +4,7 @@ import base64
 import json
 from typing import Any, NamedTuple
 
-PROTOCOL = 2
+PROTOCOL = 3
 ITERATOR_PACKAGE = "graphulo.server.iterator"
 PROGRESS_FAMILY = b"progress"
 MANIFEST_QUALIFIER = b"manifest"

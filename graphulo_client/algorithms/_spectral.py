@@ -17,6 +17,7 @@ from graphulo_client.algorithms._graph import Vertices, Weights, filled, without
 from graphulo_client.errors import ConvergenceError, InvalidArgumentError
 
 _MOST_ROUNDS_UNCHECKED = 13
+_SAFE_TO_INVERT = 1e200
 
 
 class Hits(NamedTuple):
@@ -61,7 +62,14 @@ def pagerank(
     escapes = jumps if dangling is None else _distribution(A, dangling, "dangling", everyone)
     out = (A * 1.0 if weight else A).reduce_rowwise().select(">", 0).compute()
     stuck = without(everyone, out).compute()
-    follow = _graph.along_edges(A.apply(lambda v, row, column: alpha * v / out[row]))
+    if out.select(lambda v: (v < 1 / _SAFE_TO_INVERT) | (v > _SAFE_TO_INVERT)).nnz:
+        A, out = A.apply(lambda v, row, column: v / out[row]), out.pattern()
+    # Scaling the vector leaves the matrix as it is, which may be symmetric, or just a pattern.
+    shares = (alpha / out).compute()
+    times = _graph.along_edges(A)
+
+    def follow(x: Vector) -> Vector:
+        return times(x * shares)
 
     restart = jumps * (1 - alpha)
 
@@ -227,7 +235,8 @@ def _settle(
             math.log(change / before) / (iteration - checked) if change < before < math.inf else 0
         )
         needed = math.log(tol / change) / rate if rate and tol else _MOST_ROUNDS_UNCHECKED // 2 + 1
-        due = iteration + min(_MOST_ROUNDS_UNCHECKED, math.ceil(needed))
+        # The fall slows down, and a round too many costs less than a check too many.
+        due = iteration + min(_MOST_ROUNDS_UNCHECKED, math.ceil(1.25 * needed))
         checked, before = iteration, change
     raise ConvergenceError(
         f"{what} did not converge in {iteration} iterations. Raise max_iter or tol, or {remedy}."

@@ -3,19 +3,27 @@
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client.algorithms._common import require_integer, simple_undirected
 
+_ENTRIES_TO_ORDER_BY_DEGREE = 1_500_000
+
 
 def triangle_count(A: Matrix) -> int:
     """Return the number of triangles. Direction, weights and self loops are ignored.
 
-    Formula: with L the lower triangle of the edges, the sum of ``L @ L`` masked by L.
+    Formula: with L the edges in one direction each, the sum of ``L @ L`` masked by L.
 
-    Cost: one masked multiply, which stores nothing.
+    Cost: one masked multiply, which stores nothing. In a large graph each edge points to its end
+    of higher degree, which leaves no row of L longer than the square root of the entries.
 
     >>> triangle_count(db.from_triples(["a", "b", "c", "c"], ["b", "c", "a", "d"]))
     1
     """
-    lower = simple_undirected(A).select("tril")
-    return int(lower.mxm(lower, "plus_pair", mask=lower).reduce_scalar())
+    edges = simple_undirected(A)
+    if edges.nnz < _ENTRIES_TO_ORDER_BY_DEGREE:
+        L = edges.select("tril")
+    else:
+        degree = edges.reduce_rowwise()
+        L = edges.select(lambda _, u, v: 2 * (degree.get(v, 0) - degree.get(u, 0)) + (u < v) > 0)
+    return int(L.mxm(L, "plus_pair", mask=L).reduce_scalar())
 
 
 def k_truss(A: Matrix, k: int) -> Matrix:

@@ -1,7 +1,9 @@
 """The truss on an incidence matrix, and every truss at once."""
 
+import math
 from itertools import count
 
+from graphulo_client._algebra import peeling
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client.algorithms._common import (
     require_integer,
@@ -67,11 +69,11 @@ def truss_decomposition(A: Matrix) -> Matrix:
     Direction, weights and self loops are ignored. Each edge appears both ways, and one in no
     triangle has the number 2. Selecting the numbers of k or more gives the k-truss.
 
-    Formula: a truss whose least support is s is the (s + 2)-truss, so no k below that is tried.
-    Drop the edges with that support and peel as `k_truss` does, which gives the next truss.
+    Formula: the supports are ``E @ E`` masked by the edges E. A truss whose least support is s is
+    the (s + 2)-truss. Dropping the edges with that support, and peeling, gives the next truss.
 
-    Cost: one masked multiply of what is left for each round of peeling, and a graph has some
-    rounds for each truss number that occurs. Only counts reach the client.
+    Cost: one masked multiply, and then one task peels the edges in a tablet server's memory. Until
+    what is left fits there, each round of peeling is another masked multiply.
 
     >>> A = db.from_triples(["a", "b", "c", "c"], ["b", "c", "a", "d"])
     >>> truss_decomposition(A).select("triu").to_dict()
@@ -80,9 +82,14 @@ def truss_decomposition(A: Matrix) -> Matrix:
     edges = simple_undirected(A)
     numbers = edges * 2
     support = edges.mxm(edges, "plus_pair", mask=edges)
+    too_many = math.inf
     for level in count(1):
         if support.nnz == 0:
             break
+        if support.nnz < too_many / 2:
+            if (rest := peeling.truss_numbers(support)) is not None:
+                return numbers.ewise_add(rest, "second")
+            too_many = support.nnz
         least = support.reduce_scalar("min")
         numbers = numbers.ewise_add(support, lambda _, __, k=least + 2: k)
         if level % _LEVELS_PER_PASS == 0:

@@ -85,3 +85,10 @@ def test_batches_and_samples(A, graph, monkeypatch):
 def test_a_large_matrix_is_multiplied_by_its_transposes_rows(A, graph, monkeypatch):
     monkeypatch.setattr("graphulo_client.algorithms._graph._ENTRIES_TO_TRANSPOSE", 0)
     assert graphulo.pagerank(A, 0.3).to_dict() == close(nx.pagerank(graph, 0.3, tol=1e-12))
+
+
+@pytest.mark.parametrize("unit", [1e-320, 1e300])
+def test_pagerank_does_not_depend_on_the_weights_unit(db, unit):
+    A = db.from_triples(list("aabc"), list("bcca"), [1.0, 3.0, 2.0, 2.0])
+    expected = graphulo.pagerank(A, iterations=3).to_dict()
+    assert graphulo.pagerank(A * unit, iterations=3).to_dict() == close(expected)

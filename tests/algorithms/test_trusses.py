@@ -2,7 +2,9 @@ import networkx as nx
 import pytest
 
 import graphulo_client as graphulo
+from graphulo_client._algebra import peeling
 from tests.support.graphs import both_ways, clustered_graph, matrix_of
+from tests.support.settings import scaled_down
 
 PAPER = ["12", "23", "14", "34", "13", "25"]
 
@@ -32,6 +34,22 @@ def test_all_methods_agree_with_networkx(db, seed):
         assert graphulo.from_incidence(kept, oriented=False).to_dict() == expected
 
 
+def test_a_graph_past_the_budget_is_peeled_by_multiplies_first(db, stock, table_name, monkeypatch):
+    graph = nx.relabel_nodes(nx.ladder_graph(150), lambda vertex: f"rung{vertex}")
+    graph.add_edges_from((f"rung{vertex}", f"rung{vertex + 151}") for vertex in range(149))
+    graph.update(nx.complete_graph("abcdef"))
+    graph.update(nx.complete_graph("wxyz"))
+    numbers = {}
+    for k in range(2, 7):
+        numbers |= both_ways(nx.k_truss(graph, k), k)
+    tries, peel = [], peeling.truss_numbers
+    monkeypatch.setattr(peeling, "truss_numbers", lambda S: tries.append(peel(S)) or tries[-1])
+    A = matrix_of(db, dict.fromkeys(graph.edges, 1)).save(table_name())
+    with scaled_down(stock, "64K"):
+        assert graphulo.truss_decomposition(A).to_dict() == numbers
+    assert [each is not None for each in tries] == [False, True]
+
+
 def test_the_worked_example(db):
     E = incidence_of(db, PAPER)
     assert rows_of(graphulo.k_truss_incidence(E, 3)) == ["0", "1", "2", "3", "4"]
@@ -42,6 +60,15 @@ def test_parallel_edges_count_once_and_share_their_fate(db):
     E = incidence_of(db, [*PAPER, "12", "25", "1"])
     assert rows_of(graphulo.k_truss_incidence(E, 3)) == ["0", "1", "2", "3", "4", "6"]
     assert graphulo.k_truss_incidence(incidence_of(db, ["ab", "bc", "ca"] * 2), 4).nnz == 0
+
+
+@pytest.mark.parametrize("entries_to_order", [0, 10**6])
+def test_triangles_in_either_order(db, monkeypatch, entries_to_order):
+    name = "graphulo_client.algorithms._subgraphs._ENTRIES_TO_ORDER_BY_DEGREE"
+    monkeypatch.setattr(name, entries_to_order)
+    graph = clustered_graph(1)
+    found = graphulo.triangle_count(matrix_of(db, dict.fromkeys(graph.edges, 1)))
+    assert 3 * found == sum(nx.triangles(graph).values())
 
 
 def test_graphs_without_triangles(db):
@@ -57,10 +84,7 @@ def test_an_adjacency_matrix_is_no_incidence_matrix(db):
         graphulo.k_truss_incidence(db.from_networkx(nx.complete_graph(4)), 3)
 
 
-@pytest.mark.parametrize(
-    "name",
-    ["snap/ca-GrQc.txt", pytest.param("snap/facebook_combined.txt.gz", marks=pytest.mark.long)],
-)
+@pytest.mark.parametrize("name", ["snap/ca-GrQc.txt", "snap/facebook_combined.txt.gz"])
 def test_the_decomposition_of_real_graphs(db, shared_data, answers, name):
     expected = answers["graphs"][name]
     numbers = graphulo.truss_decomposition(db.read(shared_data / name)).select("triu")

@@ -54,15 +54,17 @@ public final class Block {
   }
 
   /** A block whose every row has every column. */
-  static Block dense(Labels rows, Labels columns, Values values) {
+  public static Block dense(Labels rows, Labels columns, Values values) {
     int width = columns.size();
     int[] starts = new int[rows.size() + 1];
     int[] indices = new int[rows.size() * width];
-    for (int row = 0, entry = 0; row < rows.size(); row++) {
+    for (int row = 1; row < starts.length; row++) {
+      starts[row] = row * width;
+    }
+    for (int entry = 0; width > 1 && entry < indices.length; entry += width) {
       for (int column = 0; column < width; column++) {
-        indices[entry++] = column;
+        indices[entry + column] = column;
       }
-      starts[row + 1] = entry;
     }
     return new Block(rows, columns, starts, indices, values);
   }

@@ -41,19 +41,14 @@ public final class BlockAssembler {
   public void add(Block whole) {
     Block block = whole.columns.size() > whole.entries() ? whole.compact() : whole;
     int count = block.entries();
-    if (count > 0) {
-      rows.reopen(block.firstRow());
-    }
-    for (int row = 0; row < block.rows.size(); row++) {
-      rows.end(block.rows, row, Math.addExact(entries, block.starts[row + 1]));
-    }
+    rows.endAll(block);
     int[] numbers = columns.internAll(block.columns);
     int[] renumbered = new int[count];
     for (int i = 0; i < count; i++) {
       renumbered[i] = numbers[block.indices[i]];
     }
     parts.add(new Part(renumbered, internTexts(block.values, count)));
-    entries += count;
+    entries = Math.addExact(entries, count);
     type = type.common(block.values.type);
     allOnes &= block.values.isOnes();
   }

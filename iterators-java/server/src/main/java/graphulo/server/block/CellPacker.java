@@ -24,9 +24,15 @@ public final class CellPacker {
   /** The most that a cell adds to {@link #bytes}, besides its labels and its value. */
   public static final int BYTES_PER_CELL = 192;
 
+  private static final int BYTES_PER_BATCH = 2048;
+
   private final Reading reading;
   private final RowsBuilder rows = new RowsBuilder();
   private final LabelInterner columns = new LabelInterner();
+
+  /** The latest entries' columns, which are quicker to number together. */
+  private final LabelsBuilder unnumbered = new LabelsBuilder();
+
   private final LabelInterner texts = new LabelInterner();
   private final NumberText numbers = new NumberText();
   private ValueType type;
@@ -45,26 +51,36 @@ public final class CellPacker {
   }
 
   public long bytes() {
-    return rows.bytes() + columns.bytes() + texts.bytes() + 12L * entries;
+    return rows.bytes() + columns.bytes() + unnumbered.bytes() + texts.bytes() + 12L * entries;
   }
 
   /** With {@code mayBeOlder}, a cell in the same column as the one before is an old version. */
   public void add(byte[] row, ByteSequence column, byte[] value, boolean mayBeOlder) {
-    int number = columns.intern(column.getBackingArray(), column.offset(), column.length());
-    if (mayBeOlder && entries > rowStart && indices[entries - 1] == number) {
+    byte[] label = column.getBackingArray();
+    if (mayBeOlder
+        && entries > rowStart
+        && unnumbered.holds(unnumbered.size() - 1, label, column.offset(), column.length())) {
       return;
+    }
+    if (unnumbered.bytes() > BYTES_PER_BATCH) {
+      numberColumns();
     }
     if (entries == indices.length) {
       indices = Arrays.copyOf(indices, entries * 2);
       words = Arrays.copyOf(words, entries * 2);
     }
-    indices[entries] = number;
+    unnumbered.add(label, column.offset(), column.length());
     if (reading == Reading.NUMBERS) {
       words[entries] = number(row, column, value);
     } else if (reading == Reading.TEXT) {
       words[entries] = texts.intern(value, 0, value.length);
     }
     entries++;
+  }
+
+  private void numberColumns() {
+    columns.internAll(unnumbered.build(), indices, entries - unnumbered.size());
+    unnumbered.clear();
   }
 
   public void endRow(byte[] row) {
@@ -74,6 +90,7 @@ public final class CellPacker {
 
   /** The median of the columns so far, or null if there are fewer than two. */
   public byte[] middleColumn() {
+    columns.internAll(unnumbered.build());
     Labels sorted = columns.sorted().labels;
     return sorted.size() < 2 ? null : sorted.get(sorted.size() / 2);
   }
@@ -112,6 +129,7 @@ public final class CellPacker {
 
   /** The rows that have ended. */
   public Block build() {
+    numberColumns();
     LabelOrder.Sorted sorted = columns.sorted();
     for (int i = 0; i < entries; i++) {
       indices[i] = sorted.positions[indices[i]];

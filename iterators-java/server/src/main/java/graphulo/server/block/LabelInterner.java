@@ -13,25 +13,57 @@ final class LabelInterner {
    */
   private long[] slots = new long[16];
 
+  private final long[] keys = new long[64];
+
+  /** Written only so that the compiler keeps the reads that prefetch. */
+  @SuppressWarnings("UnusedVariable")
+  private long prefetched;
+
   long bytes() {
     return labels.bytes() + (long) slots.length * Long.BYTES;
   }
 
   int[] internAll(Labels source) {
     int[] numbers = new int[source.size()];
-    for (int i = 0; i < numbers.length; i++) {
-      numbers[i] = intern(source.bytes, source.offsets[i], source.length(i), source.prefixes[i]);
-    }
+    internAll(source, numbers, 0);
     return numbers;
   }
 
-  int intern(byte[] source, int from, int length) {
-    return intern(source, from, length, Labels.prefix(source, from, length));
+  void internAll(Labels source, int[] numbers, int at) {
+    for (int first = 0; first < source.size(); first += keys.length) {
+      int count = Math.min(keys.length, source.size() - first);
+      for (int i = 0; i < count; i++) {
+        int label = first + i;
+        keys[i] =
+            key(source.bytes, source.offsets[label], source.length(label), source.prefixes[label]);
+      }
+      // With no branch between them, these cache misses overlap. Those of a search would not.
+      long touched = 0;
+      for (int i = 0; i < count; i++) {
+        touched += slots[home(keys[i])];
+      }
+      prefetched = touched;
+      for (int i = 0; i < count; i++) {
+        int label = first + i;
+        numbers[at + label] =
+            intern(source.bytes, source.offsets[label], source.length(label), keys[i]);
+      }
+    }
   }
 
-  private int intern(byte[] source, int from, int length, long prefix) {
+  int intern(byte[] source, int from, int length) {
+    return intern(
+        source, from, length, key(source, from, length, Labels.prefix(source, from, length)));
+  }
+
+  private static long key(byte[] source, int from, int length, long prefix) {
+    return length < Long.BYTES
+        ? prefix | length
+        : hash(source, from, length, prefix) | NOT_A_LENGTH;
+  }
+
+  private int intern(byte[] source, int from, int length, long key) {
     boolean isShort = length < Long.BYTES;
-    long key = isShort ? prefix | length : hash(source, from, length, prefix) | NOT_A_LENGTH;
     int slot = home(key);
     for (; slots[slot + 1] != 0; slot = (slot + 2) & (slots.length - 1)) {
       int number = (int) slots[slot + 1] - 1;
@@ -39,7 +71,7 @@ final class LabelInterner {
         return number;
       }
     }
-    labels.add(source, from, length, prefix);
+    labels.add(source, from, length);
     slots[slot] = key;
     slots[slot + 1] = labels.size();
     if (labels.size() * 4 > slots.length) {

@@ -22,6 +22,9 @@ final class LabelOrder {
   /** Takes labels in any order, with repeats. */
   static Sorted of(Labels labels) {
     int size = labels.size();
+    if (ascend(labels)) {
+      return new Sorted(labels, identity(size));
+    }
     int[] order = size < BUCKETS ? identity(size) : byPrefix(labels);
     int[] spare = order.clone();
     for (int from = 0, to = 0; from < size; from = to) {
@@ -40,6 +43,15 @@ final class LabelOrder {
       positions[order[i]] = sorted.size() - 1;
     }
     return new Sorted(sorted.build(), positions);
+  }
+
+  private static boolean ascend(Labels labels) {
+    for (int i = 1; i < labels.size(); i++) {
+      if (labels.compare(i - 1, labels, i) >= 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static int[] identity(int size) {

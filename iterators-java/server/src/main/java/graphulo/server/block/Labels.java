@@ -92,8 +92,9 @@ public final class Labels {
   }
 
   public boolean sameAs(Labels other) {
-    return Arrays.equals(offsets, 0, size + 1, other.offsets, 0, other.size + 1)
-        && Arrays.equals(bytes, 0, offsets[size], other.bytes, 0, offsets[size]);
+    return other == this
+        || (Arrays.equals(offsets, 0, size + 1, other.offsets, 0, other.size + 1)
+            && Arrays.equals(bytes, 0, offsets[size], other.bytes, 0, offsets[size]));
   }
 
   public int compare(int index, Labels other, int otherIndex) {
@@ -140,7 +141,7 @@ public final class Labels {
   /** Each label's position in {@code other}; for one that it lacks, ~(where it would stand). */
   public int[] positionsIn(Labels other) {
     int[] positions = new int[size];
-    if (other == this || sameAs(other)) {
+    if (sameAs(other)) {
       Arrays.setAll(positions, i -> i);
       return positions;
     }
@@ -190,9 +191,24 @@ public final class Labels {
     return "'" + (cut ? text.substring(0, SHOWN_CHARACTERS) + "..." : text) + "'";
   }
 
+  /** A hash of each label, which differs from seed to seed. */
+  long[] hashes(long seed) {
+    long[] hashes = new long[size];
+    for (int i = 0; i < size; i++) {
+      int length = length(i);
+      long hash = Skew.mix(Skew.mix(seed + length) ^ prefixes[i]);
+      for (int at = Long.BYTES; at < length; at += Long.BYTES) {
+        hash = Skew.mix(hash ^ prefix(bytes, offsets[i] + at, length - at));
+      }
+      hashes[i] = hash;
+    }
+    return hashes;
+  }
+
   static long prefix(byte[] bytes, int from, int length) {
-    if (length >= Long.BYTES) {
-      return (long) BIG_ENDIAN_LONG.get(bytes, from);
+    if (from <= bytes.length - Long.BYTES) {
+      long word = (long) BIG_ENDIAN_LONG.get(bytes, from);
+      return length >= Long.BYTES ? word : word & ~(-1L >>> (Byte.SIZE * length));
     }
     long prefix = 0;
     for (int i = 0; i < length; i++) {

@@ -31,6 +31,25 @@ public final class LabelsBuilder {
     add(labels.bytes, labels.offsets[index], labels.length(index), labels.prefixes[index]);
   }
 
+  void addAll(Labels labels) {
+    int total = size + labels.size();
+    if (total > prefixes.length) {
+      prefixes = Arrays.copyOf(prefixes, Math.max(total, size * 2));
+      offsets = Arrays.copyOf(offsets, prefixes.length + 1);
+    }
+    int end = offsets[size];
+    int length = labels.offsets[labels.size()];
+    if (length > bytes.length - end) {
+      bytes = Arrays.copyOf(bytes, Math.max(end + length, end * 2));
+    }
+    System.arraycopy(labels.bytes, 0, bytes, end, length);
+    System.arraycopy(labels.prefixes, 0, prefixes, size, labels.size());
+    for (int i = 1; i <= labels.size(); i++) {
+      offsets[size + i] = end + labels.offsets[i];
+    }
+    size = total;
+  }
+
   public void add(byte[] source, int from, int length) {
     add(source, from, length, Labels.prefix(source, from, length));
   }
@@ -47,6 +66,11 @@ public final class LabelsBuilder {
     System.arraycopy(source, from, bytes, end, length);
     prefixes[size++] = prefix;
     offsets[size] = end + length;
+  }
+
+  /** Spoils what {@link #build} has returned. */
+  void clear() {
+    size = 0;
   }
 
   void removeLast() {

@@ -21,6 +21,54 @@ public final class Overlay {
     LabelOrder.Sorted rows = union(block -> block.rows);
     LabelOrder.Sorted columns = union(block -> block.columns);
     int entries = blocks.stream().mapToInt(Block::entries).sum();
+    places = new int[entries];
+    pattern = areSideBySide(columns) ? joinRows(rows, columns.labels) : sortEntries(rows, columns);
+  }
+
+  /**
+   * Whether each block's columns come after those of the one before, as a transpose leaves them.
+   */
+  private static boolean areSideBySide(LabelOrder.Sorted columns) {
+    for (int i = 0; i < columns.positions.length; i++) {
+      if (columns.positions[i] != i) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Block joinRows(LabelOrder.Sorted rows, Labels columns) {
+    int[] starts = new int[rows.labels.size() + 1];
+    int piece = 0;
+    for (Block block : blocks) {
+      for (int row = 0; row < block.rows.size(); row++) {
+        starts[rows.positions[piece++] + 1] += block.starts[row + 1] - block.starts[row];
+      }
+    }
+    for (int row = 1; row < starts.length; row++) {
+      starts[row] += starts[row - 1];
+    }
+    int[] next = starts.clone();
+    int[] indices = new int[places.length];
+    int entry = 0;
+    int columnsBefore = 0;
+    piece = 0;
+    for (Block block : blocks) {
+      for (int row = 0; row < block.rows.size(); row++, piece++) {
+        int place = next[rows.positions[piece]];
+        for (int i = block.starts[row]; i < block.starts[row + 1]; i++) {
+          indices[place] = columnsBefore + block.indices[i];
+          places[entry++] = place++;
+        }
+        next[rows.positions[piece]] = place;
+      }
+      columnsBefore += block.columns.size();
+    }
+    return new Block(rows.labels, columns, starts, indices, Values.ONES);
+  }
+
+  private Block sortEntries(LabelOrder.Sorted rows, LabelOrder.Sorted columns) {
+    int entries = places.length;
     int[] rowOf = new int[entries];
     int[] columnOf = new int[entries];
     int entry = 0;
@@ -40,7 +88,6 @@ public final class Overlay {
     int[] byColumn = sortStably(null, columnOf, columns.labels.size());
     int[] order = sortStably(byColumn, rowOf, rows.labels.size());
 
-    places = byColumn;
     int[] starts = new int[rows.labels.size() + 1];
     int[] indices = new int[entries];
     for (int i = 0, count = 0, row = -1; i < entries; i++) {
@@ -52,7 +99,7 @@ public final class Overlay {
       }
       places[next] = count - 1;
     }
-    pattern = new Block(rows.labels, columns.labels, starts, indices, Values.ONES);
+    return new Block(rows.labels, columns.labels, starts, indices, Values.ONES);
   }
 
   public Block pattern() {

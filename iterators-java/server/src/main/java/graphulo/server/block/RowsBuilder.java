@@ -22,10 +22,23 @@ public final class RowsBuilder {
     }
   }
 
-  /** If the last row has this label, takes back its end, so that more entries can join it. */
-  void reopen(byte[] label) {
-    if (labels.size() > 0 && labels.holds(labels.size() - 1, label, 0, label.length)) {
+  /** Ends all of a block's rows. Its first continues the last so far, if they have one label. */
+  void endAll(Block block) {
+    if (block.isEmpty()) {
+      return;
+    }
+    int entries = starts[labels.size()];
+    byte[] first = block.firstRow();
+    if (labels.size() > 0 && labels.holds(labels.size() - 1, first, 0, first.length)) {
       labels.removeLast();
+    }
+    int before = labels.size();
+    labels.addAll(block.rows);
+    if (labels.size() >= starts.length) {
+      starts = Arrays.copyOf(starts, Math.max(labels.size() + 1, starts.length * 2));
+    }
+    for (int row = 1; row <= block.rows.size(); row++) {
+      starts[before + row] = entries + block.starts[row];
     }
   }
 

@@ -10,6 +10,7 @@ import graphulo.server.kernel.Noise;
 import graphulo.server.kernel.Relabel;
 import graphulo.server.kernel.Select;
 import graphulo.server.kernel.Transpose;
+import graphulo.server.kernel.TrussPeeling;
 import graphulo.server.operator.Instruction;
 import graphulo.server.store.Operand;
 import graphulo.server.task.Task;
@@ -73,6 +74,8 @@ public final class ApplyIterator extends BlockIterator {
       case "flip":
         BlockStream line = input(task);
         return line.map(line.type(), Transpose::of);
+      case "peel":
+        return TrussPeeling.of(input(task), task);
       case "top":
         return Select.topPerRow(input(task), settings.count, task);
       case "top_rows":

@@ -76,7 +76,7 @@ final class LongRow {
         firstFamily =
             firstFamily == null ? key.getColumnFamilyData().toArray().clone() : firstFamily;
         lastColumn = column.clone();
-        packing.add(row, key, source.getTopValue());
+        packing.add(row, key, source);
         source.next();
       }
     }

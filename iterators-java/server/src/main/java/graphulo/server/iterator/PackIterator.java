@@ -142,7 +142,7 @@ public final class PackIterator implements SortedKeyValueIterator<Key, Value> {
         return false;
       }
       if (cells.has(key)) {
-        packing.add(row, key, source.getTopValue());
+        packing.add(row, key, source);
       }
       source.next();
       key = source.hasTop() ? source.getTopKey() : null;

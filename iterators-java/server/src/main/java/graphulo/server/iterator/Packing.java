@@ -14,21 +14,25 @@ import java.util.Arrays;
 import org.apache.accumulo.core.data.ByteSequence;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.Value;
+import org.apache.accumulo.core.iterators.SortedKeyValueIterator;
 
 /** One block on its way from cells to a value, with its memory and its cells' provenance. */
 final class Packing {
   /** The growing arrays, the block built from them, and its two encodings. */
   private static final int COPIES = 4;
 
+  private static final byte[] EMPTY = new byte[0];
+
   private final Limits limits;
   private final Resources.Reservation reservation;
   private final boolean newestOnly;
+  private final boolean wantsValues;
   private final CellPacker packer;
   private final Report report = new Report();
 
   // Of the cell before.
-  private byte[] family = new byte[0];
-  private byte[] visibility = new byte[0];
+  private byte[] family = EMPTY;
+  private byte[] visibility = EMPTY;
 
   /** How many more bytes the block may take before its reservation has to grow. */
   private long headroom;
@@ -39,13 +43,16 @@ final class Packing {
     this.limits = limits;
     this.reservation = reservation;
     newestOnly = table.newestOnly;
+    wantsValues = table.reading != CellPacker.Reading.PATTERN;
     packer = new CellPacker(table.reading);
     report.provenance = new Provenance();
   }
 
-  void add(byte[] row, Key key, Value cell) {
+  /** Adds the source's top cell, which has this key. */
+  void add(byte[] row, Key key, SortedKeyValueIterator<Key, Value> source) {
     ByteSequence column = key.getColumnQualifierData();
-    byte[] value = cell.get();
+    // Each call goes down through all of Accumulo's own iterators.
+    byte[] value = wantsValues ? source.getTopValue().get() : EMPTY;
     headroom -= row.length + column.length() + value.length + CellPacker.BYTES_PER_CELL;
     if (headroom < 0) {
       long step = packer.bytes() / 8;

@@ -14,20 +14,34 @@ public final class RemoteSourceIterator extends BlockIterator {
 
     TableSource table;
     Operand rowsOf;
+
+    /** Whether the intermediate is also the operand that the iterator above holds whole. */
+    boolean isHeldWhole;
+
+    /** If later steps are likely to want the same rows of it, about their size; otherwise 0. */
+    long bytesToKeep;
   }
 
   @Override
   BlockStream open(Task task) {
-    Settings settings = settings(Settings.class);
-    BlockStream blocks =
-        settings.table != null
-            ? TableReader.of(task, settings.table, settings.rowsOf, PackIterator.class)
-            : settings.stored.share(task);
+    BlockStream blocks = read(settings(Settings.class), task);
     return blocks.map(
         blocks.type(),
         block -> {
           task.reached(block.firstRow());
           return block;
         });
+  }
+
+  private static BlockStream read(Settings settings, Task task) {
+    if (settings.table != null) {
+      return TableReader.of(task, settings.table, settings.rowsOf, PackIterator.class);
+    }
+    if (settings.isHeldWhole) {
+      return settings.stored.shareOfWhole(task);
+    }
+    return settings.bytesToKeep > 0
+        ? settings.stored.keptShare(task, settings.bytesToKeep)
+        : settings.stored.share(task);
   }
 }

@@ -26,6 +26,7 @@ public final class RemoteWriteIterator extends TaskIterator {
     String target;
 
     Publication publication;
+    long skewSeed;
   }
 
   @Override
@@ -36,7 +37,7 @@ public final class RemoteWriteIterator extends TaskIterator {
     report.type = blocks.type();
     switch (settings.target) {
       case "work":
-        RunWriter.write(task, blocks, report);
+        RunWriter.write(task, blocks, settings.skewSeed, report);
         break;
       case "publication":
         settings.publication.write(task, blocks, report);
@@ -52,6 +53,7 @@ public final class RemoteWriteIterator extends TaskIterator {
         throw new Failure(Failure.Kind.INVALID, "unknown target '" + settings.target + "'");
     }
     report.provenance = task.provenance();
+    report.usage = task.usage();
     return reportCell(task.partitionRow(), report);
   }
 

@@ -86,7 +86,9 @@ public final class TwoTableIterator extends BlockIterator {
     multiply.triangle = settings.triangle;
     if (settings.mask != null) {
       multiply.masking = settings.complement ? Multiply.Masking.EXCLUDE : Multiply.Masking.KEEP;
-      multiply.mask = settings.mask.share(task).pattern();
+      Operand mask = settings.mask;
+      multiply.mask =
+          (mask.isSameAs(settings.right) ? mask.shareOfWhole(task) : mask.share(task)).pattern();
     }
     if (multiply.multiply == Builtin.PAIR) {
       boolean masked = multiply.masking == Multiply.Masking.KEEP;

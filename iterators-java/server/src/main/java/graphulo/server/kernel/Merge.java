@@ -38,6 +38,7 @@ public final class Merge {
 
   private static Block merge(List<Block> slices, ValueType type, Monoid monoid) {
     slices.replaceAll(Block::compact);
+    slices.sort((left, right) -> left.columns.compare(0, right.columns, 0));
     Overlay overlay = new Overlay(slices);
     Block pattern = overlay.pattern();
     int[] places = overlay.places;

@@ -102,7 +102,7 @@ public final class Multiply {
     triangle = settings.triangle;
     patternOnly = settings.atLeast > 0;
     // The accumulators, and an output row that has every column.
-    resources.reserve().atLeast(48L * right.columns.size() + 5L * right.rows.size());
+    resources.reserve().atLeast(52L * right.columns.size() + 9L * right.rows.size());
     product = new RowProduct(right, type, settings);
     long labelBytes = right.columns.bytes() / Math.max(1, right.columns.size());
     blockEntries =
@@ -126,12 +126,14 @@ public final class Multiply {
         work = 0;
       }
       startRow();
-      work += product.compute(left, row, rightRows);
+      long products = product.compute(left, row, rightRows);
+      resources.multiplied(products);
+      work += products;
       int needed = entries + product.size();
       if (needed > indices.length) {
         int capacity = Math.max(needed, Math.min(needed * 8, blockEntries + blockEntries / 8));
         indices = Arrays.copyOf(indices, capacity);
-        words = Arrays.copyOf(words, capacity);
+        words = patternOnly ? null : Arrays.copyOf(words, capacity);
       }
       product.drainTo(indices, words, entries);
       entries = needed;
@@ -159,13 +161,17 @@ public final class Multiply {
         return false;
       }
     } while (pairs.left.isEmpty() || (masking == Masking.KEEP && pairs.right.isEmpty()));
+    if (pairs.left.columns != left.columns || rightRows == null) {
+      rightRows = pairs.left.columns.positionsIn(right.rows);
+    }
+    if (mask == null || pairs.right.columns != mask.columns) {
+      maskColumns = pairs.right.columns.positionsIn(right.columns);
+    }
     left = pairs.left;
     mask = pairs.right;
     row = 0;
-    rightRows = left.columns.positionsIn(right.rows);
     diagonal = left.rows.positionsIn(right.columns);
     maskRows = left.rows.positionsIn(mask.rows);
-    maskColumns = mask.columns.positionsIn(right.columns);
     return true;
   }
 

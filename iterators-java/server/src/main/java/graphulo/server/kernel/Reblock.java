@@ -68,7 +68,9 @@ public final class Reblock {
     if (beingCut == null) {
       return null;
     }
-    for (int entries = entriesOfOneBlock(); ; entries /= 2) {
+    for (int entries = entriesOfOneBlock(beingCut, cutEntries, resources.blockEntries());
+        ;
+        entries /= 2) {
       Block slice = beingCut.sliceEntries(cutEntries, cutEntries + entries);
       // Compacted, encoded, and copied twice on its way into a mutation.
       reservation.atLeast(4 * slice.bytes());
@@ -81,12 +83,11 @@ public final class Reblock {
   }
 
   /** Up to the end of a row, if one is near. */
-  private int entriesOfOneBlock() {
-    int usual = resources.blockEntries();
-    if (beingCut.entries() - cutEntries <= 2 * usual) {
-      return beingCut.entries() - cutEntries;
+  static int entriesOfOneBlock(Block whole, int from, int usual) {
+    if (whole.entries() - from <= 2 * usual) {
+      return whole.entries() - from;
     }
-    int toRowEnd = beingCut.starts[beingCut.rowOf(cutEntries + usual - 1) + 1] - cutEntries;
+    int toRowEnd = whole.starts[whole.rowOf(from + usual - 1) + 1] - from;
     return toRowEnd <= 2 * usual ? toRowEnd : usual;
   }
 }

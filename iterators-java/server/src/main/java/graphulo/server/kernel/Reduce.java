@@ -17,8 +17,7 @@ public final class Reduce {
     return RowWise.of(
         source,
         typeOf(source, monoid),
-        (start, block) ->
-            ElementWise.union(start, fold(block, block.rows, block.rowIndices(), monoid), monoid),
+        (start, block) -> ElementWise.union(start, foldRows(block, monoid), monoid),
         resources);
   }
 
@@ -36,11 +35,7 @@ public final class Reduce {
 
   /** One value under the unnamed row, or nothing if there are no entries. */
   public static BlockStream all(BlockStream source, Monoid monoid, Resources resources) {
-    return running(
-        source,
-        monoid,
-        resources,
-        block -> fold(block, Labels.UNNAMED, new int[block.entries()], monoid));
+    return running(source, monoid, resources, block -> foldAll(block, monoid));
   }
 
   private static BlockStream running(
@@ -64,6 +59,29 @@ public final class Reduce {
 
   private static ValueType typeOf(BlockStream source, Monoid monoid) {
     return monoid.type(source.type(), source.type());
+  }
+
+  private static Block foldRows(Block block, Monoid monoid) {
+    if (block.values.isOnes() && monoid == Builtin.PLUS) {
+      long[] lengths = new long[block.rows.size()];
+      Arrays.setAll(lengths, row -> block.starts[row + 1] - block.starts[row]);
+      return Block.vector(block.rows, block.values.with(lengths));
+    }
+    if (block.values.isOnes() && monoid == Builtin.ANY) {
+      return Block.vector(block.rows, block.values);
+    }
+    return fold(block, block.rows, block.rowIndices(), monoid);
+  }
+
+  private static Block foldAll(Block block, Monoid monoid) {
+    if (block.values.type != ValueType.INT64 || monoid != Builtin.PLUS) {
+      return fold(block, Labels.UNNAMED, new int[block.entries()], monoid);
+    }
+    long total = 0;
+    for (int entry = 0; entry < block.entries(); entry++) {
+      total = Math.addExact(total, block.values.get(entry));
+    }
+    return Block.vector(Labels.UNNAMED, block.values.with(new long[] {total}));
   }
 
   private static Block fold(Block block, Labels labels, int[] targets, Monoid monoid) {

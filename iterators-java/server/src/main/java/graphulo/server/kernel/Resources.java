@@ -18,4 +18,7 @@ public interface Resources {
 
   /** Notes the row that the work has reached, and throws if the task is to stop. */
   void reached(byte[] row);
+
+  /** Counts products that a multiply has looked at. */
+  void multiplied(long products);
 }

@@ -2,6 +2,7 @@ package graphulo.server.kernel;
 
 import graphulo.server.block.Block;
 import graphulo.server.block.ValueType;
+import graphulo.server.block.Values;
 import graphulo.server.kernel.Multiply.Masking;
 import graphulo.server.operator.Builtin;
 import graphulo.server.operator.Monoid;
@@ -12,8 +13,9 @@ import java.util.Arrays;
  * One row of a product, in dense accumulators.
  *
  * <p>A first pass, without branches, counts the products that land in each column. That gives the
- * row's structure, and for plus-pair its values too. Other semirings take a second pass, which
- * collects the operands that the mask lets through and hands them to the operators in arrays.
+ * row's structure, and for plus-pair its values too. An unmasked plus-times product adds up in that
+ * pass. Others take a second pass, which collects the operands that the mask lets through and hands
+ * them to the operators in arrays.
  */
 final class RowProduct {
   private static final int BATCH = 1024;
@@ -29,6 +31,7 @@ final class RowProduct {
   private final boolean onesMultiplyToOne;
   private final boolean isPlainArithmetic;
 
+  private final boolean takesOnePass;
   private final boolean patternOnly;
   private final int leastCount;
   private final DotCounts dots;
@@ -66,6 +69,7 @@ final class RowProduct {
     isPlainArithmetic =
         add == Builtin.PLUS && multiply == Builtin.TIMES && right.values.type == ValueType.FLOAT64;
     patternOnly = settings.atLeast > 0;
+    takesOnePass = add == Builtin.PLUS && multiply == Builtin.TIMES && masking == Masking.NONE;
     leastCount = Math.max(1, settings.atLeast);
     int enough = patternOnly ? settings.atLeast : Integer.MAX_VALUE;
     dots =
@@ -117,17 +121,20 @@ final class RowProduct {
     if (masking == Masking.KEEP && maskedCount == 0) {
       return 0;
     }
-    long work = dots == null ? 0 : countByDots(left, row, rightRows);
-    if (work == 0) {
-      work = countByRows(left, row, rightRows);
-    }
-    listInOrder();
     countsAreValues =
         add == Builtin.PLUS
             && onesMultiplyToOne
             && type == ValueType.INT64
             && left.values.isOnes()
             && right.values.isOnes();
+    if (takesOnePass && !countsAreValues) {
+      return sumAndList(left, row, rightRows);
+    }
+    long work = dots == null ? 0 : countByDots(left, row, rightRows);
+    if (work == 0) {
+      work = countByRows(left, row, rightRows);
+    }
+    listInOrder();
     if (!countsAreValues && !patternOnly && foundCount > 0) {
       computeValues(left, row, rightRows);
     }
@@ -178,6 +185,54 @@ final class RowProduct {
     return products;
   }
 
+  private long sumAndList(Block left, int row, int[] rightRows) {
+    long products = 0;
+    for (int entry = left.starts[row]; entry < left.starts[row + 1]; entry++) {
+      int inner = rightRows[left.indices[entry]];
+      if (inner >= 0) {
+        int from = firstEntry(inner);
+        int to = lastEntry(inner);
+        products += to - from + 1;
+        if (type == ValueType.INT64) {
+          addIntegers(left.values.get(entry), from, to);
+        } else {
+          addReals(ValueType.real(left.values.get(entry)), from, to);
+        }
+      }
+    }
+    listInOrder();
+    return products;
+  }
+
+  private void addIntegers(long factor, int from, int to) {
+    int[] columns = right.indices;
+    Values values = right.values;
+    int listed = foundCount;
+    for (int entry = from; entry < to; entry++) {
+      int column = columns[entry];
+      found[listed] = column;
+      listed += (counts[column]++ - 1) >>> (Integer.SIZE - 1);
+      totals[column] = Math.addExact(totals[column], Math.multiplyExact(factor, values.get(entry)));
+    }
+    foundCount = listed;
+  }
+
+  private void addReals(double factor, int from, int to) {
+    int[] columns = right.indices;
+    Values values = right.values;
+    boolean areIntegers = values.type == ValueType.INT64;
+    int listed = foundCount;
+    for (int entry = from; entry < to; entry++) {
+      int column = columns[entry];
+      found[listed] = column;
+      listed += (counts[column]++ - 1) >>> (Integer.SIZE - 1);
+      long word = values.get(entry);
+      double product = factor * (areIntegers ? (double) word : ValueType.real(word));
+      totals[column] = ValueType.bits(ValueType.real(totals[column]) + product);
+    }
+    foundCount = listed;
+  }
+
   int size() {
     return foundCount;
   }
@@ -187,8 +242,13 @@ final class RowProduct {
     System.arraycopy(found, 0, indices, at, foundCount);
     for (int i = 0; i < foundCount; i++) {
       int column = found[i];
-      words[at + i] = countsAreValues ? counts[column] : totals[column];
+      if (!patternOnly) {
+        words[at + i] = countsAreValues ? counts[column] : totals[column];
+      }
       counts[column] = 0;
+    }
+    for (int i = 0; takesOnePass && !countsAreValues && i < foundCount; i++) {
+      totals[found[i]] = 0;
     }
   }
 

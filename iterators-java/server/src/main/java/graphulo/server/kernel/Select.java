@@ -63,6 +63,13 @@ public final class Select {
   }
 
   private static Block flagged(Block block, boolean[] keep) {
+    int firstDropped = 0;
+    while (firstDropped < keep.length && keep[firstDropped]) {
+      firstDropped++;
+    }
+    if (firstDropped == keep.length) {
+      return block;
+    }
     RowsBuilder rows = new RowsBuilder();
     int[] kept = new int[keep.length];
     int count = 0;
@@ -72,9 +79,6 @@ public final class Select {
         count += keep[entry] ? 1 : 0;
       }
       rows.end(block.rows, row, count);
-    }
-    if (count == keep.length) {
-      return block;
     }
     Values values = block.values.gather(kept, count);
     for (int i = 0; i < count; i++) {

@@ -5,6 +5,7 @@ import static graphulo.server.block.ValueType.real;
 
 import graphulo.server.block.Block;
 import graphulo.server.block.BlockStream;
+import graphulo.server.block.Labels;
 import graphulo.server.block.RowsBuilder;
 import graphulo.server.block.ValueType;
 import graphulo.server.block.Values;
@@ -25,19 +26,24 @@ final class ThinProduct {
   private final int width;
   private final double[] totals;
   private final Resources resources;
+  private final Resources.Reservation matching;
 
   private Block left = Block.empty(ValueType.FLOAT64);
   private int[] rightRows;
   private int row;
+
+  /** The right operand by the left's columns, if it is a vector that has them all; or null. */
+  private double[] vector;
 
   // A few entries of the left row, waiting to be added in one pass.
   private final double[] factors = new double[4];
   private final int[] offsets = new int[4];
 
   private ThinProduct(BlockStream left, Block right, Resources resources) {
-    source = WholeRows.of(left.as(ValueType.FLOAT64), right.rows, resources);
+    source = WholeRows.of(left, right.rows, resources);
     this.right = right;
     this.resources = resources;
+    matching = resources.reserve();
     rightWords = right.values.words(right.entries());
     isDense = right.isDense();
     width = right.columns.size();
@@ -57,14 +63,21 @@ final class ThinProduct {
 
   private Block next() {
     if (row == left.rows.size()) {
-      left = source.next();
-      if (left == null) {
+      Block block = source.next();
+      if (block == null) {
         return null;
       }
-      rightRows = left.columns.positionsIn(right.rows);
+      if (block.columns != left.columns) {
+        match(block.columns);
+      }
+      left = block.values.isOnes() ? block : block.as(ValueType.FLOAT64);
       row = 0;
+      resources.multiplied((long) width * left.entries());
     }
     int count = Math.min(left.rows.size() - row, Math.max(1, resources.blockEntries() / width));
+    if (vector != null) {
+      return timesVector(count);
+    }
     int[] indices = new int[count * width];
     long[] words = new long[count * width];
     RowsBuilder rows = new RowsBuilder();
@@ -94,13 +107,46 @@ final class ThinProduct {
     return rows.build(right.columns, indices, Values.numbers(ValueType.FLOAT64, words));
   }
 
+  private void match(Labels columns) {
+    matching.atLeast(12L * columns.size());
+    rightRows = columns.positionsIn(right.rows);
+    vector = width == 1 ? new double[rightRows.length] : null;
+    for (int column = 0; vector != null && column < rightRows.length; column++) {
+      if (rightRows[column] < 0) {
+        vector = null;
+      } else {
+        vector[column] = real(rightWords[rightRows[column]]);
+      }
+    }
+  }
+
+  /** Every row has a product, so the result has the left's rows. */
+  private Block timesVector(int count) {
+    resources.reached(left.rows.get(row));
+    long[] words = new long[count];
+    Labels rows = count == left.rows.size() ? left.rows : left.rows.range(row, row + count);
+    int[] columns = left.indices;
+    for (int i = 0; i < count; i++, row++) {
+      double total = 0;
+      for (int entry = left.starts[row], end = left.starts[row + 1]; entry < end; entry++) {
+        total += factor(entry) * vector[columns[entry]];
+      }
+      words[i] = bits(total);
+    }
+    return Block.dense(rows, right.columns, Values.numbers(ValueType.FLOAT64, words));
+  }
+
+  private double factor(int entry) {
+    return left.values.isOnes() ? 1 : real(left.values.get(entry));
+  }
+
   /** Returns the row's columns, as bits. */
   private long addSparse() {
     long columns = 0;
     for (int entry = left.starts[row]; entry < left.starts[row + 1]; entry++) {
       int inner = rightRows[left.indices[entry]];
       if (inner >= 0) {
-        double factor = real(left.values.get(entry));
+        double factor = factor(entry);
         for (int other = right.starts[inner]; other < right.starts[inner + 1]; other++) {
           int column = right.indices[other];
           totals[column] += factor * real(rightWords[other]);
@@ -118,7 +164,7 @@ final class ThinProduct {
     for (int entry = left.starts[row]; entry < left.starts[row + 1]; entry++) {
       int inner = rightRows[left.indices[entry]];
       if (inner >= 0) {
-        total += real(left.values.get(entry)) * real(rightWords[inner]);
+        total += factor(entry) * real(rightWords[inner]);
         any = true;
       }
     }
@@ -132,7 +178,7 @@ final class ThinProduct {
     for (int entry = left.starts[row]; entry < left.starts[row + 1]; entry++) {
       int inner = rightRows[left.indices[entry]];
       if (inner >= 0) {
-        factors[found % 4] = real(left.values.get(entry));
+        factors[found % 4] = factor(entry);
         offsets[found % 4] = inner * width;
         if (++found % 4 == 0) {
           addFour();

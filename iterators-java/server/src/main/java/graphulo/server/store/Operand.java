@@ -1,11 +1,13 @@
 package graphulo.server.store;
 
+import graphulo.server.Failure;
 import graphulo.server.Json;
 import graphulo.server.block.Block;
 import graphulo.server.block.BlockStream;
 import graphulo.server.block.LabelRange;
 import graphulo.server.block.ValueType;
 import graphulo.server.kernel.Merge;
+import graphulo.server.kernel.Slices;
 import graphulo.server.operator.Operators;
 import graphulo.server.task.Operands;
 import graphulo.server.task.Run;
@@ -23,9 +25,35 @@ public final class Operand {
   /** The monoid that settles an entry which several layers have. */
   public String combine;
 
+  /** Whether it is known to equal its transpose. */
+  public boolean symmetric;
+
   /** Streams the rows for which the task is responsible. */
   public BlockStream share(Task task) {
     return merge(task, task.rows());
+  }
+
+  /** The same rows out of {@link #whole}, for a task that needs that anyway. */
+  public BlockStream shareOfWhole(Task task) {
+    return Slices.of(whole(task), task.rows(), task);
+  }
+
+  /** The same rows, of about this size, kept decoded for later steps if there is room to spare. */
+  public BlockStream keptShare(Task task, long bytes) {
+    if (Operands.hasRoomToKeep(task, bytes)) {
+      try {
+        return Slices.of(whole(task, task.rows()), LabelRange.ALL, task);
+      } catch (Failure e) {
+        if (e.kind() != Failure.Kind.BUSY && e.kind() != Failure.Kind.OPERAND_TOO_LARGE) {
+          throw e;
+        }
+      }
+    }
+    return share(task);
+  }
+
+  public boolean isSameAs(Operand other) {
+    return Json.format(this).equals(Json.format(other));
   }
 
   /** The operand in one piece, shared with the server's other tasks. */
@@ -41,7 +69,7 @@ public final class Operand {
 
   /** The transposed pattern of what {@link #whole} gave, or null if there is no room for it. */
   public Block transposed(Task task, Block whole) {
-    return Operands.transposed(task, Json.format(this), whole);
+    return symmetric ? whole : Operands.transposed(task, Json.format(this), whole);
   }
 
   private BlockStream merge(Task task, LabelRange rows) {

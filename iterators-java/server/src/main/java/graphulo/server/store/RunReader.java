@@ -10,6 +10,7 @@ import graphulo.server.block.BlockStream;
 import graphulo.server.block.LabelRange;
 import graphulo.server.block.ValueType;
 import graphulo.server.kernel.Resources;
+import graphulo.server.task.RecentBlocks;
 import graphulo.server.task.Run;
 import graphulo.server.task.Task;
 import graphulo.server.workspace.WorkTable;
@@ -57,9 +58,25 @@ final class RunReader {
       }
       open(runs.next());
     }
-    byte[] bytes = fetch(WorkTable.blockQualifier(next++));
+    return read(next++).slice(rows).as(type);
+  }
+
+  private Block read(int number) {
+    task.checkWanted();
+    Block block = RecentBlocks.get(task, run, number);
+    if (block != null) {
+      // The value is not fetched, and the decoded block is accounted for.
+      reservation.atLeast((COPIES - 2) * block.bytes());
+      return block;
+    }
+    byte[] bytes = fetch(WorkTable.blockQualifier(number));
     reservation.atLeast((long) COPIES * bytes.length);
-    return BlockCodec.decode(bytes).slice(rows).as(type);
+    task.usage().bytesRead += bytes.length;
+    block = BlockCodec.decode(bytes);
+    if (number < RunWriter.BLOCKS_REMEMBERED) {
+      RecentBlocks.offer(task, run, number, block);
+    }
+    return block;
   }
 
   private void open(Run nextRun) {

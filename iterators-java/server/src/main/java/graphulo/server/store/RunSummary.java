@@ -63,6 +63,8 @@ public final class RunSummary {
     last = block.last();
     run.last = last.row;
     run.blocks++;
+    run.rows += block.rows.size();
+    run.ones &= block.values.isOnes();
     run.width = Math.max(run.width, block.columns.size());
     run.bytes += block.bytes();
   }

@@ -6,7 +6,9 @@ import graphulo.server.Json;
 import graphulo.server.block.Block;
 import graphulo.server.block.BlockCodec;
 import graphulo.server.block.BlockStream;
+import graphulo.server.block.Skew;
 import graphulo.server.kernel.Reblock;
+import graphulo.server.task.RecentBlocks;
 import graphulo.server.task.Report;
 import graphulo.server.task.Run;
 import graphulo.server.task.Task;
@@ -19,9 +21,12 @@ public final class RunWriter {
    */
   private static final int SMALL = 32;
 
+  /** The rest of a long run would only push its start out of {@link RecentBlocks}. */
+  static final int BLOCKS_REMEMBERED = 24;
+
   private RunWriter() {}
 
-  public static void write(Task task, BlockStream source, Report report) {
+  public static void write(Task task, BlockStream source, long skewSeed, Report report) {
     BlockStream blocks = Reblock.of(source, task);
     Block block = blocks.next();
     Block following = blocks.next();
@@ -29,13 +34,20 @@ public final class RunWriter {
     while (block != null) {
       RunSummary summary = new RunSummary(small ? task.partition() : task.storePartition(), "");
       Run run = summary.run;
+      run.skew = 0L;
       Manifest manifest = new Manifest();
       while (block != null && summary.isContinuedBy(block)) {
         String qualifier = WorkTable.blockQualifier(run.blocks);
-        task.caller().write(run.partition, run.name, qualifier, BlockCodec.encode(block));
+        byte[] encoded = BlockCodec.encode(block);
+        task.caller().write(run.partition, run.name, qualifier, encoded);
+        if (run.blocks < BLOCKS_REMEMBERED) {
+          RecentBlocks.offer(task, run, run.blocks, BlockCodec.decode(encoded));
+        }
         manifest.firstRows.add(block.firstRow());
         manifest.lastRows.add(block.lastRow());
         summary.add(block);
+        Long skew = run.skew == null ? null : Skew.of(block, skewSeed);
+        run.skew = skew == null ? null : Long.valueOf(run.skew + skew);
         // A table's blocks each have their own type, and the widest is the table's.
         report.type = report.type.common(block.values.type);
         block = following;
@@ -53,6 +65,7 @@ public final class RunWriter {
   public static void delete(Task task, Run run) {
     for (int number = 0; number < run.blocks; number++) {
       task.checkWanted();
+      RecentBlocks.forget(task, run, number);
       task.caller().delete(run.partition, run.name, WorkTable.blockQualifier(number));
     }
     task.caller().delete(run.partition, run.name, Manifest.QUALIFIER);

@@ -87,6 +87,7 @@ public final class TableReader {
     byte[] packed = cells.next().getValue().get();
     task.provenance().add(PackedBlock.report(packed).provenance);
     reservation.atLeast((long) COPIES * packed.length);
+    task.usage().bytesRead += packed.length;
     return PackedBlock.block(packed);
   }
 

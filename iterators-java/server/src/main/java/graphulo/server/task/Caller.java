@@ -88,6 +88,7 @@ public final class Caller {
   public void write(int partition, String family, String qualifier, byte[] value) {
     Mutation mutation = new Mutation(WorkTable.row(partition), value.length + 128);
     mutation.put(family, qualifier, new Value(value, false));
+    task.usage().bytesWritten += value.length;
     send(mutation);
   }
 

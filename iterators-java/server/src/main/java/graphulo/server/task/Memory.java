@@ -30,6 +30,16 @@ public final class Memory implements AutoCloseable {
     return SERVER_TOTAL.get();
   }
 
+  /** For what is not worth an eviction. */
+  static boolean takeIfFree(Limits limits, long bytes) {
+    long before = SERVER_TOTAL.get();
+    return before + bytes <= limits.budget && SERVER_TOTAL.compareAndSet(before, before + bytes);
+  }
+
+  static void giveBack(long bytes) {
+    SERVER_TOTAL.addAndGet(-bytes);
+  }
+
   public Reservation reserve() {
     return new Reservation() {
       private long size;
@@ -68,7 +78,7 @@ public final class Memory implements AutoCloseable {
     }
     while (SERVER_TOTAL.addAndGet(growth) > budget && growth > 0) {
       SERVER_TOTAL.addAndGet(-growth);
-      if (!Operands.evictOne()) {
+      if (!RecentBlocks.evictOne() && !Operands.evictOne()) {
         throw new Failure(Failure.Kind.BUSY, "other work holds the memory budget");
       }
     }

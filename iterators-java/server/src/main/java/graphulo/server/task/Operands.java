@@ -56,6 +56,11 @@ public final class Operands {
     return operand.block;
   }
 
+  /** Whether all of a server's tasks could keep this much without evicting one another's. */
+  public static boolean hasRoomToKeep(Task task, long bytes) {
+    return bytes * task.limits().slots <= task.limits().budget * MOST_OF_BUDGET;
+  }
+
   static boolean evictOne() {
     return CACHE.evictOne();
   }

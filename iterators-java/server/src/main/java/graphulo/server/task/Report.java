@@ -16,6 +16,7 @@ public final class Report {
 
   public ValueType type;
   public Provenance provenance;
+  public Usage usage;
 
   /** Runs of blocks in the work table, or staged files. */
   public final List<Run> runs = new ArrayList<>();

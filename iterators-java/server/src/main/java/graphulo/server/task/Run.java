@@ -18,10 +18,17 @@ public final class Run {
   public byte[] last;
 
   public long entries;
+  public long rows;
   public long bytes;
 
   /** The most columns that one of its blocks has. */
   public int width;
+
+  /** Whether every value is the integer 1. */
+  public boolean ones = true;
+
+  /** The sum of its blocks' skews, or null if that is not known. */
+  public Long skew;
 
   /** A few rows, and how many entries the run has up to and including each, to plan cuts by. */
   public List<byte[]> sampleRows;

@@ -43,6 +43,7 @@ public final class Task implements Resources, AutoCloseable {
   private final Memory memory;
   private final Deque<Held> held = new ArrayDeque<>();
   private final Provenance provenance = new Provenance();
+  private final Usage usage = new Usage();
   private final Caller caller;
   private long checkedAt = System.nanoTime();
   private long notedAt = checkedAt;
@@ -112,6 +113,15 @@ public final class Task implements Resources, AutoCloseable {
   /** Of the cells that this task has read from users' tables. */
   public Provenance provenance() {
     return provenance;
+  }
+
+  public Usage usage() {
+    return usage;
+  }
+
+  @Override
+  public void multiplied(long products) {
+    usage.products += products;
   }
 
   public String tableId() {
