@@ -84,10 +84,10 @@ class Bench:
 
 
 @contextmanager
-def open_bench(options: Options) -> Iterator[Bench]:
+def open_bench(options: Options, *, may_share: bool = True) -> Iterator[Bench]:
     """Start an instance for this run alone, unless GRAPHULO_TEST_HOME names one to share."""
     with ExitStack() as stack:
-        shared_home = os.environ.get("GRAPHULO_TEST_HOME")
+        shared_home = may_share and os.environ.get("GRAPHULO_TEST_HOME")
         home = shared_home or stack.enter_context(tempfile.TemporaryDirectory(prefix="graphulo-"))
         settings = {"GRAPHULO_HOME": home, "GRAPHULO_URL": "", "GRAPHULO_IDLE_SECONDS": "3600"}
         stack.enter_context(mock.patch.dict(os.environ, settings))

@@ -11,14 +11,30 @@ from benchmarks import graphs, machine
 from benchmarks.bench import Bench, Options, open_bench
 from benchmarks.checks import WrongAnswerError
 from benchmarks.results import Result, markdown
-from benchmarks.workloads import algorithms, answers, extract, factors, searches, step, transfers
+from benchmarks.workloads import (
+    algorithms,
+    answers,
+    extract,
+    factors,
+    kernel,
+    scaling,
+    searches,
+    servers,
+    step,
+    transfers,
+)
 
 WORKLOADS: dict[str, Callable[[Bench], Iterator[Result]]] = {
     "multiply": algorithms.multiply,
     "jaccard": algorithms.jaccard,
     "3-truss": algorithms.three_truss,
     "triangles": algorithms.triangles,
+    "truss-decomposition": algorithms.truss_decomposition,
+    "kernel": kernel.kernel,
     "step": step.step,
+    "cores": scaling.cores,
+    "tenfold": scaling.tenfold,
+    "servers": servers.servers,
     "answers": answers.answers,
     "load": transfers.load,
     "to_scipy": transfers.to_scipy,

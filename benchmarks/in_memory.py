@@ -48,3 +48,30 @@ def three_truss(E: gb.Matrix) -> gb.Matrix:
 def triangle_count(E: gb.Matrix) -> int:
     L = E.select("tril", -1).new()
     return int(L.mxm(L, semiring.plus_pair[int]).new(mask=L.S).reduce_scalar().get(0))
+
+
+def triangle_count_by_degree(E: gb.Matrix) -> int:
+    """Sorting by degree pays on large graphs with hubs."""
+    order = np.argsort(E.reduce_rowwise().new().to_dense(0.0))
+    U = E[order, order].new().select("triu", 1).new()
+    return int(U.mxm(U, semiring.plus_pair[int]).new(mask=U.S).reduce_scalar().get(0))
+
+
+def truss_decomposition(E: gb.Matrix) -> gb.Matrix:
+    """Each round takes from the supports only the triangles of the edges that it removes."""
+    count = semiring.plus_pair["INT32"]
+    numbers = E.apply(binary.second, 2).new()
+    support = E.mxm(E, count).new(mask=E.S)
+    level = 0
+    while support.nvals:
+        weak = support.select("<=", level).new()
+        if not weak.nvals:
+            level = support.reduce_scalar("min").get()
+            continue
+        numbers(weak.S) << level + 2
+        support = support.select(">", level).new()
+        lost = weak.mxm(support, count).new()
+        lost(binary.plus) << lost.T
+        lost(binary.plus) << weak.mxm(weak, count)
+        support(binary.minus) << lost.ewise_mult(support, binary.first)
+    return numbers.wait()

@@ -39,15 +39,19 @@ def start() -> None:
         signal.signal(request_to_stop, signal.default_int_handler)
 
 
+def jdk() -> Path:
+    finder = [sys.executable, _ROOT / "scripts" / "find_jdk.py"]
+    return Path(subprocess.check_output(finder, text=True).strip())
+
+
 def _build_if_stale() -> None:
     sources = [_MODULE / "pom.xml", *(_MODULE / "src").rglob("*")]
     if _JAR.exists() and all(each.stat().st_mtime < _JAR.stat().st_mtime for each in sources):
         return
-    jdk = subprocess.check_output([sys.executable, _ROOT / "scripts" / "find_jdk.py"], text=True)
     subprocess.run(
         ["mvn", "--batch-mode", "--quiet", "package"],
         cwd=_MODULE,
-        env={**os.environ, "JAVA_HOME": jdk.strip()},
+        env={**os.environ, "JAVA_HOME": str(jdk())},
         stdout=sys.__stderr__,
         check=True,
     )

@@ -37,6 +37,10 @@ def nmf(db: graphulo.Database, _: str, table: str, k: str, *outputs: str) -> Fig
     return {"error": errors[-1]}
 
 
+def three_truss(db: graphulo.Database, _: str, table: str, output: str) -> Figures:
+    return {"entries": graphulo.k_truss(db[table], 3).save(output).nnz}
+
+
 def answers(db: graphulo.Database, path: str, table: str, jaccard_table: str) -> Figures:
     A = db.load(path, table, undirected=True, weighted=False)
     figures: Figures = {"triangles": graphulo.triangle_count(A)}

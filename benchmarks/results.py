@@ -49,7 +49,7 @@ def markdown(setting: Mapping[str, str], results: Iterable[Result]) -> str:
 
 
 def _number(fact: float) -> str:
-    return f"{fact:,}" if isinstance(fact, int) else f"{fact:,.6f}"
+    return f"{fact:,}" if isinstance(fact, int) else f"{fact:,.6f}".rstrip("0").rstrip(".")
 
 
 def _duration(seconds: float) -> str:

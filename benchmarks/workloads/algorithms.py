@@ -1,7 +1,8 @@
 """From an input table to the answer: by Graphulo, by the round trip, and the floor under both."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+import timeit
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import graphulo_client as graphulo
@@ -13,8 +14,9 @@ from benchmarks.matrices import Labelled
 from benchmarks.results import Result
 from benchmarks.timing import Stopwatch
 
-_DEFAULT_SCALES = [14]
-_DEFAULT_GRAPHS = ["ca-GrQc", "facebook_combined"]
+_PRODUCT_SCALES = (12, 13, 14, 15)
+_SUBGRAPH_SCALES = (14, 16, 18)
+_REAL_GRAPHS = ("ca-GrQc", "facebook_combined", "soc-Slashdot0902")
 _RATIOS = [("ours", "floor"), ("round trip", "ours")]
 
 
@@ -26,12 +28,25 @@ class Algorithm:
     figures: Callable[[Any], dict[str, float]] = lambda _: {}
     """What is known for the real graphs, taken from python-graphblas's answer."""
     directed: bool = False
+    scales: Sequence[int] = _SUBGRAPH_SCALES
+    names: Sequence[str] = _REAL_GRAPHS
+    other_graphblas: Callable[[Any], Any] | None = None
+    """Takes the place of `graphblas` on the graphs where it is quicker."""
 
     def __call__(self, bench: Bench) -> Iterator[Result]:
-        for graph in bench.inputs(_DEFAULT_SCALES, _DEFAULT_GRAPHS).graphs():
+        for graph in bench.inputs(self.scales, self.names).graphs():
             matrix = graph.directed if self.directed else graph.directed.undirected()
             with bench.input_table(matrix) as table:
-                yield self._compare(bench, graph, matrix, table)
+                yield self._at_its_best(matrix)._compare(bench, graph, matrix, table)
+
+    def _at_its_best(self, matrix: Labelled) -> "Algorithm":
+        def seconds(way: Callable[[Any], Any]) -> float:
+            operand = in_memory.to_graphblas(matrix)
+            return min(timeit.repeat(lambda: way(operand), number=1, repeat=2))
+
+        if self.other_graphblas is None:
+            return self
+        return replace(self, graphblas=min(self.graphblas, self.other_graphblas, key=seconds))
 
     def _compare(self, bench: Bench, graph: Graph, matrix: Labelled, table: str) -> Result:
         answer = self.graphblas(in_memory.to_graphblas(matrix))
@@ -114,12 +129,16 @@ class _Sides:
         self.watch.add_up("floor", ["read", "compute", "write"])
 
 
-multiply = Algorithm("multiply", lambda A: A @ A, in_memory.multiply, directed=True)
+multiply = Algorithm(
+    "multiply", lambda A: A @ A, in_memory.multiply, directed=True, scales=_PRODUCT_SCALES, names=()
+)
 jaccard = Algorithm(
     "Jaccard",
     lambda A: graphulo.jaccard(A, upper=True),
     in_memory.jaccard,
     lambda J: {"Jaccard pairs": J.nvals, "Jaccard sum": J.reduce_scalar().get(0)},
+    scales=_PRODUCT_SCALES,
+    names=(),
 )
 three_truss = Algorithm(
     "3-truss",
@@ -132,4 +151,13 @@ triangles = Algorithm(
     graphulo.triangle_count,
     in_memory.triangle_count,
     lambda count: {"triangles": count},
+    other_graphblas=in_memory.triangle_count_by_degree,
+)
+truss_decomposition = Algorithm(
+    "truss decomposition",
+    graphulo.truss_decomposition,
+    in_memory.truss_decomposition,
+    lambda numbers: {f"{k}-truss edges": numbers.select(">=", k).nvals / 2 for k in (3, 4, 5)},
+    scales=(),
+    names=("facebook_combined",),
 )

@@ -25,6 +25,7 @@ Values = tuple[Any, Any]
 
 _ALPHA = 0.85
 _TOLERANCE = 1e-6
+_MOST_ENTRIES_FOR_NETWORKX = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class Search:
             return run
 
         sides = {"ours": ours, "python-graphblas": round_trip(self._by_graphblas)}
-        if self.networkx is not None:
+        if self.networkx is not None and matrix.csr.nnz <= _MOST_ENTRIES_FOR_NETWORKX:
             sides["NetworkX"] = round_trip(self._by_networkx)
         with bench.new_table() as output:
             sides["python-graphblas"](output)
@@ -170,6 +171,7 @@ pagerank = Search(
     lambda A, _: graphulo.pagerank(A, _ALPHA, tol=_TOLERANCE, weight=None),
     _pagerank,
     lambda graph, _: nx.pagerank(graph, _ALPHA, tol=_TOLERANCE / len(graph), max_iter=200),
+    scales=[18],
     slack=20 * _TOLERANCE,
 )
 bfs = Search("BFS", graphulo.bfs, _levels, nx.single_source_shortest_path_length)

@@ -10,7 +10,7 @@ from benchmarks.stock import Stock
 
 SCALE = ["--scale", "5"]
 REAL = ["--graph", "got-edges"]
-ON_REAL_GRAPHS = ["jaccard", "3-truss", "triangles", "answers"]
+ON_REAL_GRAPHS = ["jaccard", "3-truss", "triangles", "truss-decomposition", "answers"]
 
 
 def speed(workload):
@@ -64,6 +64,10 @@ FAULTS = [
     ("jaccard", graphulo, "jaccard", lambda J: J * 1.00001, "scale 5, ours"),
     ("3-truss", graphulo, "k_truss", lambda truss: truss.select("triu"), "scale 5, ours"),
     ("triangles", graphulo.Matrix, "reduce_scalar", one_more, "scale 5, ours"),
+    ("truss-decomposition", graphulo, "truss_decomposition", doubled, "scale 5, ours"),
+    ("kernel", graphulo.Matrix, "reduce_scalar", one_more, "scale 5, ours"),
+    ("servers", graphulo.Matrix, "reduce_scalar", one_more, "multiply on 1 servers"),
+    ("cores", graphulo, "k_truss", lambda truss: truss.select("triu"), "3-truss, one core"),
     ("step", graphulo.Matrix, "reduce_scalar", one_more, "A.reduce_scalar()"),
     ("load", graphulo.Database, "read", doubled, "load, ours"),
     ("to_scipy", graphulo.Database, "__getitem__", doubled, "to_scipy, ours"),
