@@ -13,6 +13,8 @@ from graphulo_client._networkx.info import get_info
 
 EDGES = ["ab", "bc", "ca", "ba", "cd", "de", "ec", "db", "ef", "xy"]
 AWKWARD = {"a": 1, "b": "1", "c": (0, 1), "d": frozenset("q"), "e": 2.5, "x": "", "z": -1}
+# Earlier versions scale a sampled betweenness in other ways.
+SAMPLES = 4 if tuple(map(int, nx.__version__.split(".")[:2])) >= (3, 6) else None
 ANY_ORDER = {
     "connected_components",
     "strongly_connected_components",
@@ -32,7 +34,7 @@ def arguments(name, nodes):
         return {"source": a, "target": f}
     tight = {"tol": 1e-9, "max_iter": 1000}
     return {
-        "betweenness_centrality": {"weight": "weight", "k": 4, "seed": 1},
+        "betweenness_centrality": {"weight": "weight", "k": SAMPLES, "seed": 1},
         "bfs_layers": {"sources": [a, f]},
         "closeness_centrality": {"distance": "weight"},
         "descendants_at_distance": {"source": a, "distance": 2},
