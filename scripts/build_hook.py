@@ -15,21 +15,30 @@ class MavenHook(BuildHookInterface):
         if version == "editable":
             return  # The scripts build a checkout's jars, whenever their sources change.
         root = Path(self.root)
-        maven = shutil.which("mvn")
-        if maven is None:
-            sys.exit(
-                "Building Graphulo needs Maven. Install it (apt-get install maven, "
-                "brew install maven), then try again."
-            )
-        java_home = _run([sys.executable, str(root / "scripts" / "find_jdk.py")])
-        # A jar of an earlier build must not reach the wheel.
-        shutil.rmtree(root / "graphulo_client" / "_jars", ignore_errors=True)
-        _run(
-            [maven, "--batch-mode", "--quiet", "package", "-Dmaven.test.skip"],
-            cwd=root / "iterators-java",
-            env=os.environ | {"JAVA_HOME": java_home},
+        build_data["force_include"] |= {
+            str(_built_jars(root)): "graphulo_client/_jars",
+            str(_relocated_docker(root)): "graphulo_client/_docker",
+        }
+
+
+def _built_jars(root: Path) -> Path:
+    """Apart from a checkout's own jars, from which an instance may be running."""
+    maven = shutil.which("mvn")
+    if maven is None:
+        sys.exit(
+            "Building Graphulo needs Maven. Install it (apt-get install maven, "
+            "brew install maven), then try again. A wheel needs none."
         )
-        build_data["force_include"][str(_relocated_docker(root))] = "graphulo_client/_docker"
+    java_home = _run([sys.executable, str(root / "scripts" / "find_jdk.py")])
+    jars = root / "build" / "jars"
+    shutil.rmtree(jars, ignore_errors=True)  # A jar of an earlier build must not reach the wheel.
+    options = ["--batch-mode", "--quiet", "-Dmaven.test.skip", f"-Djars.directory={jars}"]
+    _run(
+        [maven, *options, "package"],
+        cwd=root / "iterators-java",
+        env=os.environ | {"JAVA_HOME": java_home},
+    )
+    return jars
 
 
 def _relocated_docker(root: Path) -> Path:
