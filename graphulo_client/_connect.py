@@ -1,5 +1,6 @@
 """Finds the gateway that a target names, and logs in."""
 
+import importlib
 import os
 from collections.abc import Sequence
 
@@ -53,8 +54,13 @@ def connect(
 def _embedded() -> Address:
     from graphulo_client._deploy.embedded import ensure_running
 
-    endpoint = ensure_running()
+    endpoint = ensure_running(while_starting=_import_the_rest)
     return Address(endpoint.host, endpoint.port, endpoint.user, endpoint.password)
+
+
+def _import_the_rest() -> None:
+    for part in ("_formats", "algorithms"):
+        importlib.import_module(f"graphulo_client.{part}")
 
 
 def _no_login(place: Address | ClientProperties) -> InvalidArgumentError:

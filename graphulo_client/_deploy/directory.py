@@ -28,6 +28,12 @@ class Home:
         self.conf = self.run / "conf"
         self.state = self.run / "state.json"
         self.stop_request = self.run / "stop"
+        # The stages of a run, in order. CoordinatorMain knows them by these names too.
+        self.zookeeper_ready = self.run / "zookeeper.ready"
+        self.storage_ready = self.run / "storage.ready"
+        self.gateway_port = self.run / "gateway.port"
+        self.manager_ready = self.run / "manager.ready"
+        self.gateway_idle = self.run / "gateway.idle"
 
     def claim(self) -> None:
         """Stamp a new or empty directory as ours, or check the stamp of one that is not."""

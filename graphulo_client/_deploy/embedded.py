@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -51,7 +51,7 @@ def home() -> Path:
     return path.expanduser().resolve()
 
 
-def ensure_running() -> Endpoint:
+def ensure_running(while_starting: Callable[[], object] = lambda: None) -> Endpoint:
     """Return the endpoint of the instance, having started it if need be."""
     with _using_home() as directory:
         directory.claim()
@@ -61,7 +61,7 @@ def ensure_running() -> Endpoint:
                 raise _unresponsive(directory)
             report("Starting Accumulo")
             if (lock := directory.try_lock()) is not None:
-                start_supervisor(directory, lock)
+                start_supervisor(directory, lock, while_starting)
             else:
                 time.sleep(_POLL_SECONDS)  # Another command is starting it, or it is stopping.
         return endpoint

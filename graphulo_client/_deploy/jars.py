@@ -10,6 +10,7 @@ DIRECTORY = Path(__file__).resolve().parents[1] / "_jars"
 SERVER = DIRECTORY / "graphulo-server.jar"
 GATEWAY = DIRECTORY / "graphulo-gateway.jar"
 EMBEDDED = DIRECTORY / "graphulo-embedded.jar"
+JDK_LOGGING = DIRECTORY / "slf4j-jdk14.jar"
 
 
 def stock_classpath() -> list[Path]:

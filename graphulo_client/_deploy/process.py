@@ -10,7 +10,10 @@ from contextlib import suppress
 from graphulo_client._deploy.directory import Home
 from graphulo_client._deploy.services import Service
 
-_STACK_FRAME = re.compile(r"\s+(at |\.\.\. )")
+# Stack frames, and what Java always says about the files in jvm/.
+_NOISE = re.compile(
+    r"\s+(at |\.\.\. )|\d+ compiler directives|invalid entry for security\.provider"
+)
 _QUOTED_LINES = 8
 
 
@@ -39,19 +42,10 @@ class Process:
     def exit_status(self) -> int | None:
         return self._popen.returncode
 
-    def announcement(self) -> str | None:
-        """Return the text of the service's ready file, or None until it has written one."""
-        ready_file = self.service.ready_file
-        return ready_file.read_text() if ready_file and ready_file.exists() else None
-
     def ask_to_stop(self) -> None:
         assert self._popen.stdin is not None
         with suppress(BrokenPipeError):
             self._popen.stdin.write(b"\n")
-
-    def wait(self, seconds: float) -> None:
-        with suppress(subprocess.TimeoutExpired):
-            self._popen.wait(seconds)
 
     def kill(self) -> None:
         self._popen.kill()
@@ -62,7 +56,7 @@ class Process:
         lines = []
         with suppress(FileNotFoundError):
             lines = self._output.read_text(errors="replace").splitlines()
-        errors = [line for line in lines if line.strip() and not _STACK_FRAME.match(line)]
+        errors = [line for line in lines if line.strip() and not _NOISE.match(line)]
         quoted = "".join(f"\n    {line}" for line in errors[-_QUOTED_LINES:])
         return f"its {self.service.name} {event}{':' if quoted else '.'}{quoted}"
 

@@ -1,7 +1,8 @@
-"""The Java processes of the embedded instance, and the command line of each."""
+"""The two Java processes of the embedded instance, and the command line of each."""
 
 import shutil
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,13 +11,21 @@ from graphulo_client._deploy.directory import Home
 from graphulo_client._deploy.settings import Settings
 from graphulo_client._deploy.storage import Storage
 
+_JVM_FILES = Path(__file__).with_name("jvm")
+
+_HADOOP_DEFAULTS = ("core-default.xml", "mapred-default.xml", "yarn-default.xml")
+"""Hadoop would parse these again and again, and a local disk needs nothing from them."""
+
 _EVERY_JVM = (
     "-Djava.net.preferIPv4Stack=true",
-    "-Dlog4j2.disableJmx=true",
-    "-Dlog4j2.shutdownHookEnabled=false",
+    "-Dorg.apache.commons.logging.Log=org.apache.commons.logging.impl.Jdk14Logger",
+    "-Dslf4j.internal.verbosity=WARN",
+    "-Dslf4j.provider=org.slf4j.jul.JULServiceProvider",
     "-Dzookeeper.jmx.log4j.disable=true",
     "-Dzookeeper.sasl.client=false",
     "-XX:MetaspaceSize=128m",  # Less would cost full collections while classes load.
+    "-XX:+UnlockDiagnosticVMOptions",
+    "-XX:-BytecodeVerificationRemote",  # They run nothing but their owner's jars.
     "-XX:ErrorFile=logs/crash-%p.log",
 )
 
@@ -25,7 +34,6 @@ _EVERY_JVM = (
 class Service:
     name: str
     command: list[str]
-    ready_file: Path | None = None
 
 
 class Services:
@@ -35,65 +43,76 @@ class Services:
         self._home = home
         self._settings = settings
 
-    def zookeeper(self, storage: Storage, port: int) -> Service:
-        ready = self._home.run / "zookeeper.ready"
-        main = ["graphulo.embedded.ZooKeeperMain", storage.zookeeper, port, ready]
-        if storage.is_new:
-            main.append(self._home.client_properties)
-        options = [*_light(256), "-Dzookeeper.preAllocSize=1024"]
-        return Service("zookeeper", self._command("zookeeper", options, [], main), ready)
-
-    def manager(self) -> Service:
-        ready = self._home.run / "manager.ready"
-        main = ["graphulo.embedded.ManagerMain", ready]
-        return Service("manager", self._command("manager", _light(512), [], main), ready)
-
-    def tablet_server(self) -> Service:
-        heap = self._settings.tserver_megabytes
-        # G1 treats the iterators' arrays as humongous objects, and taxes every store besides.
-        options = [f"-Xms{heap}m", f"-Xmx{heap}m", "-XX:+UseParallelGC"]
-        if sys.platform == "linux":
-            options.append("-XX:+UseTransparentHugePages")
-        main: list[object] = ["org.apache.accumulo.tserver.TabletServer"]
-        return Service("tserver", self._command("tserver", options, [jars.SERVER], main))
-
-    def garbage_collector(self) -> Service:
-        main: list[object] = ["org.apache.accumulo.gc.SimpleGarbageCollector"]
-        return Service("gc", self._command("gc", _light(256), [], main))
-
-    def gateway(self) -> Service:
-        port_file = self._home.run / "gateway.port"
+    def coordinator(self, storage: Storage, zookeeper_port: int) -> Service:
+        """ZooKeeper, the manager, the gateway and the collector."""
         main = [
-            "graphulo.gateway.Main",
+            "graphulo.embedded.CoordinatorMain",
+            *(self._home.run, storage.zookeeper, zookeeper_port),
+            self._home.client_properties if storage.is_new else "",
             *("--properties", self._home.client_properties),
             *("--port", 0),
-            *("--port-file", port_file),
+            *("--port-file", self._home.gateway_port),
             *("--idle-seconds", self._settings.idle_seconds),
             *("--partitions-per-server", 2 * max(4, self._settings.cores)),
         ]
-        command = self._command("gateway", _light(1024), [jars.GATEWAY, jars.SERVER], main)
-        return Service("gateway", command, port_file)
+        options = [
+            "-Dzookeeper.preAllocSize=1024",
+            # It computes little, and should start soon and stay small.
+            *("-Xms192m", "-Xmx1536m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"),
+        ]
+        return self._service("coordinator", options, [jars.GATEWAY, jars.SERVER], main)
 
-    def _command(
-        self, name: str, options: list[str], own_jars: list[Path], main: list[object]
-    ) -> list[str]:
+    def tablet_server(self) -> Service:
+        heap = self._settings.tserver_megabytes
+        options = [
+            # G1 treats the iterators' arrays as humongous objects, and taxes every store besides.
+            *(f"-Xms{heap}m", f"-Xmx{heap}m", "-XX:+UseParallelGC"),
+            # Optimising code that only the start runs would take a third of the start. Code that
+            # runs for each cell passes these thresholds within milliseconds.
+            *("-XX:Tier4InvocationThreshold=25000", "-XX:Tier4CompileThreshold=75000"),
+            f"-XX:CompilerDirectivesFile={self._own_files('tserver') / 'compiler-directives.json'}",
+        ]
+        if sys.platform == "linux":
+            options.append("-XX:+UseTransparentHugePages")
+        main = ["graphulo.embedded.TabletServerMain", self._home.storage_ready]
+        return self._service("tserver", options, [jars.SERVER], main)
+
+    def _service(
+        self, name: str, options: list[str], own_jars: list[Path], main: Sequence[object]
+    ) -> Service:
+        files = self._own_files(name)
+        (self._home.path / files).mkdir()
+        for template in _JVM_FILES.iterdir():
+            text = template.read_text().replace("SERVICE", name)
+            (self._home.path / files / template.name).write_text(text)
+        for hidden in _HADOOP_DEFAULTS:
+            (self._home.path / files / hidden).write_text("<configuration/>")
         classpath = [
-            *map(self._private_copy, jars.require(*own_jars, jars.EMBEDDED)),
+            *map(self._private_copy, jars.require(*own_jars, jars.EMBEDDED, jars.JDK_LOGGING)),
+            # Each class is sought from the front, and these have the most.
+            *sorted((jars.DIRECTORY / "lib").glob("accumulo-*.jar")),
+            files,
             self._home.conf.relative_to(self._home.path),
             jars.DIRECTORY / "lib" / "*",
             self._home.lib.relative_to(self._home.path) / "*",
         ]
-        return [
+        command = [
             self._settings.java,
-            f"-Dgraphulo.service={name}",
             f"-Dgraphulo.volume={self._home.volume}",
             f"-Djava.io.tmpdir={self._home.run}",
+            # Java would make a path absolute, and then fail on a % in it.
+            f"-Djava.security.properties=file:{files / 'security.properties'}",
+            f"-Djava.util.logging.config.file={files / 'logging.properties'}",
             *_EVERY_JVM,
             *options,
             *("-cp", jars.join(classpath)),
             "graphulo.embedded.Launcher",
             *map(str, main),
         ]
+        return Service(name, command)
+
+    def _own_files(self, name: str) -> Path:
+        return (self._home.run / name).relative_to(self._home.path)
 
     def _private_copy(self, jar: Path) -> Path:
         """Maven rewrites a jar in place, which would break a server that is running from it."""
@@ -101,8 +120,3 @@ class Services:
         if not copy.exists():
             shutil.copyfile(jar, copy)
         return copy.relative_to(self._home.path)
-
-
-def _light(heap_megabytes: int) -> list[str]:
-    """Options for a server that computes little, and should start soon and stay small."""
-    return ["-Xms96m", f"-Xmx{heap_megabytes}m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"]

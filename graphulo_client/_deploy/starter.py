@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 
@@ -17,7 +18,7 @@ from graphulo_client.errors import ConnectionFailedError
 _IMPORT_ROOT = Path(__file__).resolve().parents[2]
 
 
-def start_supervisor(home: Home, lock: int) -> None:
+def start_supervisor(home: Home, lock: int, meanwhile: Callable[[], object]) -> None:
     """Hand the lock over to a new supervisor, and return once its instance is ready."""
     try:
         process = _spawn(home, Settings.from_environment(), lock)
@@ -28,6 +29,7 @@ def start_supervisor(home: Home, lock: int) -> None:
     reaper.start()
     assert process.stdout is not None
     with process.stdout:
+        meanwhile()
         outcome = process.stdout.read().decode()
     if outcome != supervisor.READY:
         reaper.join()

@@ -51,43 +51,40 @@ class Supervisor:
         write_configuration(self._home, self._settings, storage.secrets(), zookeeper_port)
         services = Services(self._home, self._settings)
 
-        self._await_ready(self._launch(services.zookeeper(storage, zookeeper_port)))
+        coordinator = self._launch(services.coordinator(storage, zookeeper_port))
+        tserver = self._launch(services.tablet_server())
+        self._await(self._home.zookeeper_ready)
         if storage.is_new:
             storage.mark_initialized()
+        self._home.storage_ready.touch()
 
-        self._launch(services.tablet_server())
-        manager = self._launch(services.manager())
-        port = int(self._await_ready(self._launch(services.gateway())))
+        port = int(self._await(self._home.gateway_port))
         with _session_held(port, storage.secrets().password):
-            self._await_ready(manager)
+            self._await(self._home.manager_ready)
 
-        # Nobody waits for the collector, so it starts last and yields to the first command.
-        collector = self._launch(services.garbage_collector())
-        os.setpriority(os.PRIO_PROCESS, collector.pid, 5)
-
+        pids = dict.fromkeys(("zookeeper", "manager", "gateway", "gc"), coordinator.pid)
         State(
             port=port,
-            pids={"supervisor": os.getpid()} | {n: p.pid for n, p in self._processes.items()},
+            pids={"supervisor": os.getpid(), "tserver": tserver.pid, **pids},
             idle_seconds=self._settings.idle_seconds,
             tserver_megabytes=self._settings.tserver_megabytes,
         ).publish(self._home)
 
     def watch(self) -> None:
         """Return when the instance has stopped serving, with its tables flushed if they can be."""
-        while not self._one_ended.wait(0.2) and not self._is_stop_wanted():
+        idle = self._home.gateway_idle
+        while not (self._one_ended.wait(0.2) or self._is_stop_wanted() or idle.exists()):
             if not self._home.state.exists():
                 _log.error("Stopping, because the directory was deleted")
                 return
         self._home.state.unlink(missing_ok=True)
-        for name, process in self._processes.items():
-            if process.exit_status is not None and (name, process.exit_status) != ("gateway", 0):
+        for process in self._processes.values():
+            if process.exit_status is not None:
                 _log.error("Stopping, because %s", process.describe_exit())
                 return
         _log.info("Stopping %s", "on request" if self._is_stop_wanted() else "when idle")
-        self._processes["gateway"].kill()
-        self._processes["manager"].ask_to_stop()
-        self._processes["gc"].kill()
-        self._processes["tserver"].wait(FLUSH_SECONDS)
+        self._processes["coordinator"].ask_to_stop()
+        self._one_ended.wait(FLUSH_SECONDS)
 
     def kill_all(self) -> None:
         for process in reversed(self._processes.values()):
@@ -98,19 +95,19 @@ class Supervisor:
         self._processes[service.name] = process
         return process
 
-    def _await_ready(self, process: Process) -> str:
-        """Return what the process wrote to say that it is ready."""
+    def _await(self, stage: Path) -> str:
+        """Return the text of the file with which the coordinator announces a stage."""
         deadline = time.monotonic() + START_SECONDS
-        while (announcement := process.announcement()) is None:
+        while not stage.exists():
             if self._one_ended.wait(0.01):
                 ended = next(p for p in self._processes.values() if p.exit_status is not None)
                 raise ConnectionFailedError(ended.describe_exit())
             if self._is_stop_wanted():
                 raise ConnectionFailedError("it was told to stop while it was starting.")
             if time.monotonic() > deadline:
-                late = process.describe(f"was not ready after {START_SECONDS} seconds")
-                raise ConnectionFailedError(late)
-        return announcement
+                late = f"was not ready after {START_SECONDS} seconds"
+                raise ConnectionFailedError(self._processes["coordinator"].describe(late))
+        return stage.read_text()
 
     def _is_stop_wanted(self) -> bool:
         return self._signalled or self._home.stop_request.exists()

@@ -12,6 +12,12 @@
 
   <dependencies>
     <dependency>
+      <groupId>graphulo</groupId>
+      <artifactId>graphulo-gateway</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.apache.accumulo</groupId>
       <artifactId>accumulo-manager</artifactId>
       <version>${accumulo.version}</version>
@@ -60,6 +66,25 @@
               <!-- Native TLS for five platforms, which ZooKeeper does without. -->
               <excludeArtifactIds>netty-tcnative-boringssl-static</excludeArtifactIds>
               <outputDirectory>${jars.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- Outside lib/, where it would vie with Log4j's binding. -->
+            <id>jdk-logging</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.slf4j</groupId>
+                  <artifactId>slf4j-jdk14</artifactId>
+                  <version>2.0.17</version>
+                </artifactItem>
+              </artifactItems>
+              <stripVersion>true</stripVersion>
+              <outputDirectory>${jars.directory}</outputDirectory>
             </configuration>
           </execution>
         </executions>

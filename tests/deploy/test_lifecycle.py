@@ -1,5 +1,6 @@
 """Starting, stopping and crashing, each on real processes in a home of its own."""
 
+import itertools
 import os
 import shutil
 import signal
@@ -10,6 +11,7 @@ from contextlib import suppress
 
 import pytest
 
+import graphulo_client as graphulo
 from graphulo_client._deploy import embedded
 from graphulo_client._progress import watching
 from graphulo_client.errors import ConnectionFailedError
@@ -29,7 +31,9 @@ def kill(pids):
             os.kill(pid, signal.SIGKILL)
 
 
-def test_data_outlives_a_stop_and_a_move(own_home, open_stock, monkeypatch):
+def test_data_outlives_a_stop_and_a_move_but_is_refused_once_damaged(
+    own_home, open_stock, monkeypatch
+):
     activities = []
     with watching(lambda activity, _: activities.append(activity)), open_stock() as stock:
         stock.create_table("kept", splits=["m"])
@@ -49,10 +53,16 @@ def test_data_outlives_a_stop_and_a_move(own_home, open_stock, monkeypatch):
     finally:
         embedded.stop()
 
+    shutil.rmtree(moved / "data/zookeeper")
+    files = sorted((moved / "data").rglob("*"))
+    with pytest.raises(ConnectionFailedError, match="missing or damaged"):
+        embedded.ensure_running()
+    assert sorted((moved / "data").rglob("*")) == files
+
 
 @pytest.mark.parametrize(
     "victims",
-    ["all", pytest.param("supervisor tserver zookeeper gateway", marks=pytest.mark.long)],
+    ["all", pytest.param("supervisor tserver zookeeper", marks=pytest.mark.long)],
 )
 def test_acknowledged_writes_outlive_every_kill(own_home, open_stock, victims):
     written = []
@@ -85,6 +95,18 @@ def test_commands_that_start_at_once_share_an_instance(own_home, pytestconfig):
 
 
 @pytest.mark.long
+def test_a_stop_ends_work_that_is_under_way_and_keeps_what_was_saved(own_home):
+    with graphulo.connect() as db, ThreadPoolExecutor() as pool:
+        A = db.from_triples(["a", "b"], ["b", "a"]).save("kept")
+        work = pool.submit(lambda: all((A @ A).nnz for _ in itertools.count()))
+        assert embedded.stop()
+        assert isinstance(work.exception(), graphulo.GraphuloError)
+    assert processes_in(own_home) == []
+    with graphulo.connect() as db:
+        assert db["kept"].to_dict() == {("a", "b"): 1, ("b", "a"): 1}
+
+
+@pytest.mark.long
 def test_it_stops_when_idle_and_a_start_may_race_with_that(own_home, monkeypatch):
     monkeypatch.setenv("GRAPHULO_IDLE_SECONDS", "1")
     embedded.ensure_running()
@@ -114,18 +136,11 @@ def test_a_failed_start_shows_its_cause_and_leaves_no_process(own_home, monkeypa
         embedded.ensure_running()
     assert processes_in(own_home) == []
 
-    monkeypatch.delenv("GRAPHULO_TSERVER_MEMORY")
-    shutil.rmtree(own_home / "data/zookeeper")
-    files = sorted((own_home / "data").rglob("*"))
-    with pytest.raises(ConnectionFailedError, match="missing or damaged"):
-        embedded.ensure_running()
-    assert sorted((own_home / "data").rglob("*")) == files
-
 
 def test_a_stop_ends_a_start_that_is_under_way(own_home):
     with ThreadPoolExecutor() as pool:
         start = pool.submit(embedded.ensure_running)
-        wait_until((own_home / "logs/zookeeper.out").exists)
+        wait_until((own_home / "logs/coordinator.out").exists)
         assert embedded.stop()
         with pytest.raises(ConnectionFailedError, match="told to stop"):
             start.result()

@@ -11,7 +11,8 @@ from graphulo_client._progress import watching
 from tests.support.processes import wait_until
 from tests.support.stock import Entry
 
-SERVERS = ("zookeeper", "manager", "tserver", "gc", "gateway")
+PORTS = {"manager": 4, "tserver": 1}
+"""ZooKeeper, the gateway and the collector are in the manager's process."""
 
 
 @pytest.fixture
@@ -40,9 +41,9 @@ def test_a_second_command_finds_it_running(instance):
     assert embedded.status().address == f"127.0.0.1:{instance.port}"
 
 
-@pytest.mark.parametrize("name", SERVERS)
-def test_a_server_listens_on_loopback_only(processes, name):
-    wait_until(lambda: listening(processes[name]))
+@pytest.mark.parametrize("name", PORTS)
+def test_every_server_listens_on_loopback_only(processes, name):
+    wait_until(lambda: len(listening(processes[name])) >= PORTS[name])
     assert set(listening(processes[name])) == {"127.0.0.1"}
 
 

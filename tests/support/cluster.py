@@ -23,6 +23,8 @@ from graphulo_client._deploy.storage import USER, Storage
 from tests.support.processes import wait_until
 from tests.support.stock import Stock
 
+_LOGGING = Path(__file__).with_name("log4j2.properties")
+
 _JVM_OPTIONS = (
     "-Djava.net.preferIPv4Stack=true",
     "-Dlog4j2.disableJmx=true",
@@ -166,8 +168,7 @@ class Cluster:
         settings = Settings(java_executable(), 0, tserver_megabytes, os.cpu_count())
         write_configuration(home, settings, storage.secrets(), port)
         self._write_site(site or {})
-        if log_configuration is not None:
-            (home.conf / "log4j2.properties").write_text(log_configuration)
+        (home.conf / "log4j2.properties").write_text(log_configuration or _LOGGING.read_text())
 
         self._zookeeper = zookeeper = Member(home, "zookeeper", "graphulo.embedded.ZooKeeperMain")
         zookeeper.arguments = [

@@ -2,6 +2,8 @@ package graphulo.embedded;
 
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 
 /**
@@ -9,7 +11,13 @@ import java.util.Arrays;
  * end of standard input, which the kernel closes however the supervisor ends.
  */
 public final class Launcher {
-  private static volatile Runnable stopAction = () -> {};
+  interface Work {
+    void run() throws Exception;
+  }
+
+  private static final int POLL_MILLIS = 5;
+
+  private static volatile Work stopAction = () -> {};
 
   private Launcher() {}
 
@@ -27,24 +35,45 @@ public final class Launcher {
   }
 
   /** Sets what to do when the supervisor asks for a stop, which it does by writing one byte. */
-  static void onStop(Runnable action) {
+  static void onStop(Work action) {
     stopAction = action;
   }
 
-  static void startDaemon(String name, Runnable work) {
-    Thread thread = new Thread(work, name);
+  /** Runs a server on a thread of its own, and ends the process when the server ends. */
+  static void startServer(String name, Work server) {
+    startDaemon(
+        name,
+        () -> {
+          server.run();
+          Runtime.getRuntime().halt(0);
+        });
+  }
+
+  static void awaitFile(Path file) throws InterruptedException {
+    while (!Files.exists(file)) {
+      Thread.sleep(POLL_MILLIS);
+    }
+  }
+
+  static Thread startDaemon(String name, Work work) {
+    Thread thread = new Thread(() -> runOrFail(work), name);
     thread.setDaemon(true);
     thread.setUncaughtExceptionHandler((failed, cause) -> fail(cause));
     thread.start();
+    return thread;
   }
 
-  private static void followSupervisor() {
+  private static void runOrFail(Work work) {
     try {
-      while (System.in.read() >= 0) {
-        startDaemon("stop", stopAction);
-      }
-    } catch (IOException e) {
+      work.run();
+    } catch (Exception e) {
       fail(e);
+    }
+  }
+
+  private static void followSupervisor() throws IOException {
+    while (System.in.read() >= 0) {
+      startDaemon("stop", stopAction);
     }
     Runtime.getRuntime().halt(0);
   }

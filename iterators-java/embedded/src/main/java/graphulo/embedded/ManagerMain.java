@@ -12,7 +12,6 @@ import java.util.List;
 import org.apache.accumulo.core.Constants;
 import org.apache.accumulo.core.client.AccumuloException;
 import org.apache.accumulo.core.client.AccumuloSecurityException;
-import org.apache.accumulo.core.conf.SiteConfiguration;
 import org.apache.accumulo.core.fate.zookeeper.ZooUtil.NodeExistsPolicy;
 import org.apache.accumulo.core.manager.thrift.ManagerGoalState;
 import org.apache.accumulo.core.metadata.schema.Ample.DataLevel;
@@ -29,7 +28,8 @@ public final class ManagerMain {
 
   /** Takes a file to create once the root and metadata tables are served. */
   public static void main(String[] args) throws Exception {
-    ServerContext context = new ServerContext(SiteConfiguration.auto());
+    Manager manager = new PromptManager();
+    ServerContext context = manager.getContext();
     // A clean stop leaves the goal at CLEAN_STOP, which would stop this run too.
     context
         .getZooReaderWriter()
@@ -39,7 +39,7 @@ public final class ManagerMain {
             NodeExistsPolicy.OVERWRITE);
     Launcher.onStop(() -> stopCleanly(context));
     Launcher.startDaemon("readiness", () -> announceWhenReady(context, Path.of(args[0])));
-    Manager.main(new String[0]);
+    manager.runServer();
   }
 
   private static void announceWhenReady(ServerContext context, Path readyFile) {
@@ -59,7 +59,7 @@ public final class ManagerMain {
   private static void stopCleanly(ServerContext context) {
     try {
       ThriftClientTypes.MANAGER.executeVoid(
-          context, manager -> manager.shutdown(TraceUtil.traceInfo(), context.rpcCreds(), true));
+          context, client -> client.shutdown(TraceUtil.traceInfo(), context.rpcCreds(), true));
     } catch (AccumuloException | AccumuloSecurityException e) {
       throw new IllegalStateException("the manager refused to stop", e);
     }

@@ -31,14 +31,14 @@ public final class ZooKeeperMain {
     File directory = new File(args[0]);
     serve(directory, Integer.parseInt(args[1]));
     if (args.length > 3) {
-      initialize(Accumulo.newClientProperties().from(args[3]).build());
+      initialize(args[3]);
     }
     Files.createFile(Path.of(args[2]));
-    PurgeTxnLog.purge(directory, directory, SNAPSHOTS_KEPT);
+    purge(directory);
     Thread.currentThread().join();
   }
 
-  private static void serve(File directory, int port) throws IOException, InterruptedException {
+  static void serve(File directory, int port) throws IOException, InterruptedException {
     ZooKeeperServer server = new ZooKeeperServer(directory, directory, TICK_MILLIS);
     server.setMaxSessionTimeout(MAX_SESSION_MILLIS);
     server.startdata();
@@ -53,8 +53,13 @@ public final class ZooKeeperMain {
     }
   }
 
+  static void purge(File directory) throws IOException {
+    PurgeTxnLog.purge(directory, directory, SNAPSHOTS_KEPT);
+  }
+
   /** Runs in this process, so that the password is on no command line. Exits on failure. */
-  private static void initialize(Properties client) {
+  static void initialize(String clientProperties) {
+    Properties client = Accumulo.newClientProperties().from(clientProperties).build();
     Initialize.main(
         new String[] {
           "--instance-name", client.getProperty("instance.name"),

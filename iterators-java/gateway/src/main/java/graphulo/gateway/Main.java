@@ -60,6 +60,11 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) throws InterruptedException {
+    System.exit(run(arguments));
+  }
+
+  /** Serves until idle, and returns an exit status. The embedded instance outlives this. */
+  public static int run(String[] arguments) throws InterruptedException {
     Main main = new Main();
     JCommander parser = JCommander.newBuilder().programName("gateway").addObject(main).build();
     try {
@@ -70,12 +75,12 @@ public final class Main {
       StringBuilder usage = new StringBuilder(e.getMessage()).append('\n');
       parser.getUsageFormatter().usage(usage);
       System.err.print(usage);
-      System.exit(2);
+      return 2;
     } catch (IOException e) {
       System.err.println("The gateway cannot start: " + e.getMessage());
-      System.exit(1);
+      return 1;
     }
-    System.exit(0);
+    return 0;
   }
 
   private void checkOptions() {
