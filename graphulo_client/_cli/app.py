@@ -1,14 +1,49 @@
 """The tree of commands."""
 
+from typing import Annotated, Any
+
 import typer
+from typer.core import TyperGroup
 
 from graphulo_client._cli import algorithms, cluster, doctor, local, plot, service, tables
+from graphulo_client._cli.examples import add_examples
+from graphulo_client._cli.tree import name_of
+
+
+class _Commands(TyperGroup):
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        word = args[0].replace("_", "-")
+        is_algorithm = word in map(name_of, algorithms.app.registered_commands)
+        if is_algorithm and word not in self.commands and not ctx.resilient_parsing:
+            ctx.fail(f"No such command {args[0]!r}. Did you mean 'run {word}'?")
+        return super().resolve_command(ctx, args)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"graphulo {version('graphulo-client')}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Show the version and exit."
+        ),
+    ] = False,
+) -> None:
+    pass
+
 
 app = typer.Typer(
+    cls=_Commands,
+    callback=_options,
     help="Graph algorithms as linear algebra, run inside Apache Accumulo.",
     epilog="Commands use the Accumulo at GRAPHULO_URL, or else start one on this machine.",
     no_args_is_help=True,
-    add_completion=False,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
     context_settings={
@@ -32,3 +67,4 @@ app.add_typer(algorithms.app, name="run")
 app.add_typer(plot.app, name="plot")
 app.add_typer(local.app, name="local")
 app.add_typer(cluster.app, name="cluster")
+add_examples(app)

@@ -6,6 +6,7 @@ import typer
 
 from graphulo_client._cli import output
 from graphulo_client._cli.exits import clean_exit
+from graphulo_client._cli.options import Json
 from graphulo_client._cli.progress import progress_bar
 
 app = typer.Typer(help="Control an Accumulo cluster in containers.", no_args_is_help=True)
@@ -45,7 +46,7 @@ def down(
 
 
 @app.command()
-def status() -> None:
+def status(as_json: Json = False) -> None:
     """Show which of the cluster's servers are running."""
     from graphulo_client._deploy import compose, containers
 
@@ -62,8 +63,8 @@ def status() -> None:
         for service, states in cluster.states.items():
             if states or cluster.state != "stopped":
                 counts = ", ".join(f"{count} {state}" for state, count in sorted(states.items()))
-                facts[service] = counts or "missing"
-        output.print_facts(facts, as_json=False)
+                facts[service] = states if as_json else counts or "missing"
+        output.print_facts(facts, as_json=as_json)
 
 
 @app.command()

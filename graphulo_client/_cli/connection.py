@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -15,3 +16,4 @@ def database() -> Iterator[graphulo.Database]:
     # Typer would turn Ctrl-C and a closed pipe into exits of its own, so they are met inside it.
     with clean_exit(), progress_bar(), graphulo.connect() as db:
         yield db
+        sys.stdout.flush()  # A reader need not wait while the work table is dropped.

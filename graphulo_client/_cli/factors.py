@@ -5,20 +5,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from typer import Argument, BadParameter, Option
+from typer import BadParameter, Option
 
 import graphulo_client as graphulo
 from graphulo_client._cli import output
 from graphulo_client._cli.connection import database
 from graphulo_client._cli.file_options import FileOptions, TextOptions
-from graphulo_client._cli.options import Iteration, Seed
+from graphulo_client._cli.options import Iteration, Json, Seed, table_argument
 from graphulo_client._cli.run import app, open_source
 from graphulo_client._cli.signatures import with_option_groups
 from graphulo_client._names import check_outputs
 
-Source = Annotated[str, Argument(metavar="TABLE_OR_FILE", help="The matrix.")]
+Source = Annotated[str, table_argument("TABLE_OR_FILE", "The matrix.")]
 Components = Annotated[int, Option("-k", help="How many topics or components to find.")]
-Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Replace = Annotated[bool, Option("--replace", help="Overwrite the --out tables.")]
 
 
@@ -102,7 +101,7 @@ def pca(
 @with_option_groups
 def topics(
     source: Annotated[
-        str, Argument(metavar="TABLE_OR_FILE", help="A file of texts, or a table of their terms.")
+        str, table_argument("TABLE_OR_FILE", "A file of texts, or a table of their terms.")
     ],
     k: Components,
     iteration: _Iteration,

@@ -4,6 +4,7 @@ import typer
 
 from graphulo_client._cli import output
 from graphulo_client._cli.exits import clean_exit
+from graphulo_client._cli.options import Json
 from graphulo_client._cli.progress import progress_bar
 
 app = typer.Typer(help="Control the Accumulo instance in GRAPHULO_HOME.", no_args_is_help=True)
@@ -29,7 +30,7 @@ def stop() -> None:
 
 
 @app.command()
-def status() -> None:
+def status(as_json: Json = False) -> None:
     """Show whether the instance is running, and where its data and logs are."""
     from graphulo_client._deploy import embedded
 
@@ -43,5 +44,6 @@ def status() -> None:
         if state.running:
             facts["gateway"] = state.address
             facts["client properties"] = state.client_properties
-            facts["processes"] = ", ".join(f"{name} {pid}" for name, pid in state.pids.items())
-        output.print_facts(facts, as_json=False)
+            listed = ", ".join(f"{name} {pid}" for name, pid in state.pids.items())
+            facts["processes"] = state.pids if as_json else listed
+        output.print_facts(facts, as_json=as_json)

@@ -1,10 +1,13 @@
-"""Options that several algorithms share. None leaves the function's own default."""
+"""Options that several commands share. None leaves the function's own default."""
 
 from dataclasses import asdict, dataclass
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from graphulo_client._cli.completion import table_names
+
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
 DepthLimit = Annotated[int | None, Option(help="Stop after this many hops.")]
 Hops = Annotated[bool, Option("--hops", help="Count hops, and ignore the weights.")]
 Weighted = Annotated[bool, Option("--weighted", help="Take the weights into account.")]
@@ -13,7 +16,12 @@ Seed = Annotated[int, Option(help="Seeds the random choices.")]
 Upper = Annotated[bool, Option("--upper", help="Give each pair once, not both ways.")]
 Threshold = Annotated[float | None, Option(help="Keep scores of at least this.")]
 TopK = Annotated[int | None, Option(help="Keep this many best scores per vertex.")]
-Other = Annotated[Any, Argument(metavar="OTHER", parser=str, help="A second table or file.")]
+Other = Annotated[
+    Any,
+    Argument(
+        metavar="OTHER", parser=str, help="A second table or file.", autocompletion=table_names
+    ),
+]
 """For a parameter named `other`, which gets a Matrix."""
 
 
@@ -24,6 +32,10 @@ class Iteration:
 
     def keywords(self) -> dict[str, Any]:
         return given(**asdict(self))
+
+
+def table_argument(metavar: str, text: str) -> Any:
+    return Argument(metavar=metavar, help=text, autocompletion=table_names)
 
 
 def given(**options: object) -> dict[str, Any]:

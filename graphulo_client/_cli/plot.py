@@ -12,7 +12,7 @@ import graphulo_client as graphulo
 from graphulo_client._cli import output
 from graphulo_client._cli.connection import database
 from graphulo_client._cli.file_options import FileOptions, TextOptions
-from graphulo_client._cli.options import Seed
+from graphulo_client._cli.options import Seed, table_argument
 from graphulo_client._cli.run import open_source
 from graphulo_client._cli.signatures import with_option_groups
 from graphulo_client.errors import InvalidArgumentError
@@ -22,7 +22,7 @@ app = Typer(help="Draw a picture of a table or a file.", no_args_is_help=True)
 _SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 _DOTS_PER_INCH = 130
 
-Source = Annotated[str, Argument(metavar="TABLE_OR_FILE", help="What to draw.")]
+Source = Annotated[str, table_argument("TABLE_OR_FILE", "What to draw.")]
 Image = Annotated[Path, Argument(metavar="IMAGE", help="A .png, .svg, .pdf or .jpg to write.")]
 
 

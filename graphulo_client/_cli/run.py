@@ -12,6 +12,7 @@ import graphulo_client as graphulo
 from graphulo_client._cli import output
 from graphulo_client._cli.connection import database
 from graphulo_client._cli.file_options import FileOptions, TextOptions
+from graphulo_client._cli.options import Json, table_argument
 from graphulo_client._cli.signatures import parameters_of, set_parameters, with_option_groups
 from graphulo_client._names import check_output, not_found
 from graphulo_client.errors import InvalidArgumentError, TableNotFoundError
@@ -35,10 +36,10 @@ def algorithm(function: Algorithm) -> Algorithm:
     can_be_saved = function.__annotations__["return"] in ("graphulo.Matrix", "graphulo.Vector")
 
     def command(
-        source: Annotated[str, typer.Argument(metavar="TABLE_OR_FILE", help="The graph.")],
+        source: Annotated[str, table_argument("TABLE_OR_FILE", "The graph.")],
         file_options: FileOptions,
         destination: _Destination = _Destination(),
-        as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+        as_json: Json = False,
         **options: Any,
     ) -> None:
         if destination.replace and destination.out is None:

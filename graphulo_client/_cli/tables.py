@@ -1,18 +1,21 @@
 """The commands that make, show and remove tables."""
 
+import json
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, BadParameter, Option
 
 from graphulo_client._cli import output
+from graphulo_client._cli.completion import table_names
 from graphulo_client._cli.connection import database
 from graphulo_client._cli.file_options import FileOptions, TextColumn
+from graphulo_client._cli.options import Json, table_argument
 from graphulo_client._cli.signatures import with_option_groups
 from graphulo_client._names import check_output, record_tables
 from graphulo_client.errors import FileFormatError
 
-Table = Annotated[str, Argument(metavar="TABLE", help="The table's name.")]
+Table = Annotated[str, table_argument("TABLE", "The table's name.")]
 Replace = Annotated[bool, Option("--replace", help="Overwrite the table if it exists.")]
 
 
@@ -39,6 +42,7 @@ def load(
     id_column: Annotated[
         str | None, Option(metavar="COLUMN", help="Names the records or the documents.")
     ] = None,
+    as_json: Json = False,
 ) -> None:
     """Load an edge list, a Matrix Market, Parquet or adjacency file, records or text."""
     if records and transpose is not None:
@@ -65,25 +69,33 @@ def load(
         else:
             saved = db.load(file, table, transpose=transpose, **how, **options.keywords())
             others = [] if transpose is None else [transpose]
-        if append:  # Counting would read the whole table.
-            output.report(f"Added {file} to the table {table}.")
+        if not append:
+            output.report_saved(table, saved.nnz, as_json=as_json)
+        elif as_json:  # Counting the entries would read the whole table.
+            output.print_facts({"table": table}, as_json=True)
         else:
-            output.report_saved(table, saved.nnz)
+            output.report(f"Added {file} to the table {table}.")
         if others:
             output.report(f"Also wrote {', '.join(others)}.")
 
 
 def multiply(
-    left: Annotated[str, Argument(metavar="A", help="The left table.")],
-    right: Annotated[str, Argument(metavar="B", help="The right table.")],
+    left: Annotated[str, table_argument("A", "The left table.")],
+    right: Annotated[str, table_argument("B", "The right table.")],
     out: Annotated[str, Option(metavar="TABLE", help="The table to save the product in.")],
     semiring: Annotated[
         str, Option(metavar="NAME", help="Such as plus_pair, min_plus or max_min.")
     ] = "plus_times",
     mask: Annotated[
-        str | None, Option(metavar="TABLE", help="Compute only where this table has entries.")
+        str | None,
+        Option(
+            metavar="TABLE",
+            help="Compute only where this table has entries.",
+            autocompletion=table_names,
+        ),
     ] = None,
     replace: Replace = False,
+    as_json: Json = False,
 ) -> None:
     """Multiply two tables inside the tablet servers."""
     with database() as db:
@@ -91,7 +103,7 @@ def multiply(
         product = db[left].mxm(
             db[right], semiring.replace("-", "_"), mask=None if mask is None else db[mask]
         )
-        output.report_saved(out, product.save(out, replace=replace).nnz)
+        output.report_saved(out, product.save(out, replace=replace).nnz, as_json=as_json)
 
 
 def export(
@@ -104,28 +116,30 @@ def export(
             readable=False,
         ),
     ] = None,
+    as_json: Json = False,
 ) -> None:
     """Write a table to a file, or print its rows, columns and values as TSV."""
     with database() as db:
         if file is None or file == Path("-"):
-            output.print_entries(db[table], as_json=False)
+            output.print_entries(db[table], as_json=as_json)
         else:
             from graphulo_client._formats import write_entries
 
             count = write_entries(db[table]._batches(), file)
-            output.report(f"Wrote {output.count_entries(count)} to {file}.")
+            if as_json:
+                output.print_facts({"file": file, "entries": count}, as_json=True)
+            else:
+                output.report(f"Wrote {output.count_entries(count)} to {file}.")
 
 
-def tables() -> None:
+def tables(as_json: Json = False) -> None:
     """List the tables."""
     with database() as db:
-        for name in db.tables():
-            output.print_line(name)
+        for line in [json.dumps(db.tables())] if as_json else db.tables():
+            output.print_line(line)
 
 
-def info(
-    table: Table, as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False
-) -> None:
+def info(table: Table, as_json: Json = False) -> None:
     """Count a table's rows, columns and entries, and name the type of its values."""
     with database() as db:
         A = db[table]

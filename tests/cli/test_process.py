@@ -70,6 +70,17 @@ def test_listing_tables_imports_nothing_heavy(command, instance, monkeypatch):
     assert not imported & {"numpy", "pyarrow", "scipy"}
 
 
+def test_a_piped_algorithm_prints_only_its_result_and_leaves_pandas_alone(
+    command, karate, monkeypatch
+):
+    monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
+    result = command.finish("run", "triangle-count", karate)
+    assert result.stdout == "45\n"
+    assert all(line.startswith("import time:") for line in result.stderr.splitlines())
+    assert "pyarrow.lib" in result.stderr
+    assert "pandas.core" not in result.stderr
+
+
 @pytest.mark.parametrize(
     ("line", "problem"),
     [

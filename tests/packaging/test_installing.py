@@ -26,7 +26,7 @@ def check_a_truss(installation):
 
 
 def java_in_use(installation):
-    pids = json.loads((installation.directory / "home/run/state.json").read_text())["pids"]
+    pids = json.loads(installation.graphulo("local", "status", "--json"))["processes"]
     return Path(psutil.Process(pids["tserver"]).exe())
 
 
