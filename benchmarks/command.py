@@ -20,6 +20,7 @@ from benchmarks.workloads import (
     scaling,
     searches,
     servers,
+    startup,
     step,
     transfers,
 )
@@ -46,6 +47,8 @@ WORKLOADS: dict[str, Callable[[Bench], Iterator[Result]]] = {
     "components": searches.components,
     "bellman-ford": searches.bellman_ford,
     "2-hops": searches.two_hops,
+    "tables": startup.tables,
+    "cold-start": startup.cold_start,
 }
 
 

@@ -44,6 +44,12 @@ def jdk() -> Path:
     return Path(subprocess.check_output(finder, text=True).strip())
 
 
+def mini_classpath() -> list[Path]:
+    """For a process of its own, that runs MiniAccumuloCluster."""
+    _build_if_stale()
+    return [_JAR, *jars.stock_classpath(), *sorted(_JAR.with_name("lib").glob("*.jar"))]
+
+
 def _build_if_stale() -> None:
     sources = [_MODULE / "pom.xml", *(_MODULE / "src").rglob("*")]
     if _JAR.exists() and all(each.stat().st_mtime < _JAR.stat().st_mtime for each in sources):

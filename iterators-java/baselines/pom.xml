@@ -22,5 +22,34 @@
       <version>${accumulo.version}</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.accumulo</groupId>
+      <artifactId>accumulo-minicluster</artifactId>
+      <version>${accumulo.version}</version>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <!-- MiniAccumuloCluster needs these, and otherwise only the Python package's jars. -->
+              <includeArtifactIds>
+                accumulo-minicluster,accumulo-monitor,accumulo-compactor,accumulo-compaction-coordinator
+              </includeArtifactIds>
+              <outputDirectory>${jars.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -7,6 +7,7 @@ from benchmarks import graphs, lone_client
 from benchmarks.command import WORKLOADS, main
 from benchmarks.matrices import Labelled
 from benchmarks.stock import Stock
+from benchmarks.workloads import startup
 
 SCALE = ["--scale", "5"]
 REAL = ["--graph", "got-edges"]
@@ -109,6 +110,14 @@ def test_a_load_of_other_entries_in_its_own_process_fails(run_benchmark, monkeyp
     monkeypatch.setattr(lone_client, "run_alone", with_one_more_line)
     assert run_benchmark("load-memory") == (1, [])
     assert "Wrong answer. load of 500 lines" in capsys.readouterr().err
+
+
+@pytest.mark.long
+def test_a_cold_start_with_another_answer_fails(run_benchmark, monkeypatch, capsys, tmp_path):
+    (tmp_path / "one.csv").write_text("1,2\n2,3\n3,1\n")
+    monkeypatch.setattr(startup, "_KARATE", tmp_path / "one.csv")
+    assert run_benchmark("cold-start") == (1, [])
+    assert "cold start, ours: found 1, expected 45" in capsys.readouterr().err
 
 
 @pytest.mark.long
