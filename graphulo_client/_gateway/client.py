@@ -61,6 +61,8 @@ class Workspace(NamedTuple):
     table: str
     key: str
     partitions: int
+    servers: Sequence[str] = ()
+    """Where each partition was when the table was made."""
 
 
 class StagedFile(NamedTuple):
@@ -183,7 +185,7 @@ class Gateway:
     def workspace(self) -> Workspace:
         """Return the session's workspace, which the first call creates."""
         opened = self._call("openWorkspace")
-        return Workspace(opened.table, opened.key, opened.partitions)
+        return Workspace(opened.table, opened.key, opened.partitions, tuple(opened.servers or ()))
 
     def survey(self) -> Survey:
         """Ask every tablet server what it has installed, and try the staging directory."""

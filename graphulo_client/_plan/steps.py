@@ -159,15 +159,14 @@ class ReadyStep:
         )
 
     def _task_rows(self) -> dict[int, LabelRange]:
-        partitions = self.work.task_partitions
+        partitions = list(self.work.stores)
         bounds = [self._span.start, *map(after, self.splits), self._span.stop]
         count = len(bounds) - 1
+        assert count <= len(partitions), "a partition runs one task"
+        places = [partitions[task * len(partitions) // count] for task in range(count)]
         # A lone task goes where its input is, and so reads it without a scan.
-        first = self.inputs[0].runs[0].partition if self.inputs and self.inputs[0].runs else 0
-        assert count <= partitions, "a partition runs one task"
-        places = [task * partitions // count for task in range(count)]
-        if count == 1:
-            places = [first % partitions]
+        if count == 1 and self.inputs and self.inputs[0].runs:
+            places = [self.work.task_beside(self.inputs[0].runs[0].partition)]
         return {place: LabelRange(*bounds[task : task + 2]) for task, place in enumerate(places)}
 
     def _source_settings(self) -> Mapping[str, object]:

@@ -79,7 +79,7 @@ def _run(work: WorkTable, tasks: Tasks) -> list[Report]:
 def free_dead(work: WorkTable, activity: str) -> None:
     if dead := work.take_dead():
         stack = [("FreeIterator", {"runs": [each._asdict() for each in dead]})]
-        rows = {each.partition % work.task_partitions: LabelRange() for each in dead}
+        rows = {work.task_beside(each.partition): LabelRange() for each in dead}
         _run(work, Tasks(activity, stack, rows, []))
 
 
@@ -111,7 +111,7 @@ class _Attempts:
         task = {
             "key": self._work.space.key,
             "rows": {partition: rows.spec() for partition, rows in self._tasks.rows.items()},
-            "storeOffset": self._work.store_offset,
+            "stores": {partition: self._work.stores[partition] for partition in self._tasks.rows},
             "progress": self._name,
         }
         step_options = {"protocol": str(wire.PROTOCOL), "task": wire.to_json(task)}

@@ -28,7 +28,7 @@ _INT64 = np.iinfo(np.int64)
 
 def upload(work: WorkTable, batches: Iterable[Triples], *, add_repeats: bool) -> Stored:
     """Repeated entries add up, or else any one of them stands."""
-    partitions = cycle(range(work.store_offset, work.store_offset + work.task_partitions))
+    partitions = cycle(work.stores.values())
 
     def send(group: list[Triples], partition: int) -> tuple[ValueType, Run]:
         whole = _sort(group, add_repeats)

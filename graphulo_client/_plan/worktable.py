@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from graphulo_client._gateway.client import Cell, Gateway, Workspace
-from graphulo_client._plan import wire
+from graphulo_client._plan import placement, wire
 from graphulo_client._plan.blocks import Block
 from graphulo_client._plan.stored import Run
 from graphulo_client.errors import ServerError
@@ -41,14 +41,22 @@ class WorkTable:
         """Made on first use, so that listing tables creates none."""
         return self.gateway.workspace()
 
-    @property
-    def task_partitions(self) -> int:
-        """Tasks run on the first half of the partitions, and keep large runs in the second."""
-        return max(1, self.store_offset)
+    @cached_property
+    def stores(self) -> dict[int, int]:
+        """The partitions that run tasks, each with the one that keeps its large runs."""
+        return placement.pair_up(self.space.servers or [""] * self.space.partitions)
 
     @property
-    def store_offset(self) -> int:
-        return self.space.partitions // 2
+    def task_partitions(self) -> int:
+        return len(self.stores)
+
+    def task_beside(self, partition: int) -> int:
+        """The partition whose tasks write to this one."""
+        return self._tasks.get(partition, partition)
+
+    @cached_property
+    def _tasks(self) -> dict[int, int]:
+        return {store: task for task, store in self.stores.items()}
 
     def own(self, run: Run) -> Run:
         """Arranges for a run's blocks to be deleted once nothing refers to it."""

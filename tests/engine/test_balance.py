@@ -1,8 +1,29 @@
-"""A multiply's rows are shared out by their work."""
+"""Tasks are shared out evenly among servers, and a multiply's rows by their work."""
+
+from collections import Counter
 
 import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
 
-from graphulo_client._plan import steps, tasks
+from graphulo_client._plan import placement, steps, tasks
+
+
+@given(st.permutations("aaaabbbbcccc"))
+def test_every_server_gets_as_many_tasks_and_keeps_their_runs(servers):
+    stores = placement.pair_up(servers)
+    assert Counter(servers[task] for task in stores) == dict.fromkeys("abc", 2)
+    assert all(servers[task] == servers[store] for task, store in stores.items())
+
+
+@given(st.text("abcd", min_size=2))
+def test_no_partition_has_two_jobs(servers):
+    stores = placement.pair_up(servers)
+    assert len({*stores, *stores.values()}) == 2 * len(stores) == len(servers) // 2 * 2
+
+
+def test_a_lone_partition_has_both():
+    assert placement.pair_up("a") == {0: 0}
 
 
 def test_a_few_costly_rows_are_spread_over_the_tasks(db, monkeypatch):

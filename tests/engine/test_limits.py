@@ -65,7 +65,7 @@ def test_a_large_run_is_kept_out_of_the_tablets_that_tasks_scan(db):
     """A scan pins its tablet's memory. Filled meanwhile, it would hold up every write for 15 s."""
     A = db.from_scipy(random_matrix(3000, 90_000, 4))
     for stored in (A._node.stored, db._engine.compute((A @ A)._node)):
-        assert min(run.partition for run in stored.runs) >= db._engine.work.task_partitions
+        assert db._engine.work.stores.keys().isdisjoint(run.partition for run in stored.runs)
 
 
 def test_a_lost_block_is_an_error_and_not_a_smaller_answer(db):

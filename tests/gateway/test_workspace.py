@@ -12,6 +12,12 @@ def test_each_partition_is_alone_in_its_tablet(gateway, stock):
     assert gateway.splits(workspace.table, 1000) == splits
 
 
+def test_each_partitions_server_is_named(gateway, stock):
+    workspace = gateway.workspace()
+    assert len(workspace.servers) == workspace.partitions
+    assert set(workspace.servers) == set(stock.client.instanceOperations().getTabletServers())
+
+
 def test_each_partition_holds_the_sealed_login(gateway, user, admin):
     workspace = gateway.workspace()
     cells = list(gateway.scan(workspace.table, [(None, None)], families=[b"credentials"]))

@@ -169,7 +169,7 @@ def run_one_task_on(server, cluster, db, monkeypatch):
         found = cluster.stock.tables.locate(work.space.table, [row])
         return found.getTabletLocation(next(iter(found.groupByTablet())))
 
-    place = next(each for each in range(work.task_partitions) if location(each) == server.address)
+    place = next(each for each in work.stores if location(each) == server.address)
     monkeypatch.setattr(steps.ReadyStep, "_task_rows", lambda _: {place: wire.LabelRange()})
 
 

@@ -311,6 +311,7 @@ class Workspace(TBase):
      - table
      - key
      - partitions
+     - servers: For each partition, the tablet server that had it when the table was made.
 
     """
 
@@ -318,13 +319,15 @@ class Workspace(TBase):
         'table',
         'key',
         'partitions',
+        'servers',
     )
 
 
-    def __init__(self, table=None, key=None, partitions=None,):
+    def __init__(self, table=None, key=None, partitions=None, servers=None,):
         self.table = table
         self.key = key
         self.partitions = partitions
+        self.servers = servers
 
 
 class StagedFile(TBase):
@@ -484,6 +487,7 @@ Workspace.thrift_spec = (
     (1, TType.STRING, 'table', 'UTF8', None, ),  # 1
     (2, TType.STRING, 'key', 'UTF8', None, ),  # 2
     (3, TType.I32, 'partitions', None, None, ),  # 3
+    (4, TType.LIST, 'servers', (TType.STRING, 'UTF8', False), None, ),  # 4
 )
 all_structs.append(StagedFile)
 StagedFile.thrift_spec = (

@@ -97,6 +97,8 @@ struct Workspace {
   1: string table
   2: string key
   3: i32 partitions
+  /** For each partition, the tablet server that had it when the table was made. */
+  4: optional list<string> servers
 }
 
 /** A finished RFile in a publication's staging directory, and the rows that it spans. */

@@ -4,6 +4,7 @@ import java.util.List;
 import org.apache.accumulo.core.client.AccumuloException;
 import org.apache.accumulo.core.client.AccumuloSecurityException;
 import org.apache.accumulo.core.client.TableNotFoundException;
+import org.apache.accumulo.core.client.admin.Locations;
 import org.apache.accumulo.core.client.admin.TableOperations;
 import org.apache.accumulo.core.data.Range;
 
@@ -18,15 +19,14 @@ final class NewTable {
    * Waits until the table's name is known, which Accumulo looks up in caches, and its tablets are
    * assigned. A writer or an import that meets an unassigned tablet backs off for much longer.
    */
-  static void awaitReady(TableOperations tables, String table)
+  static Locations awaitReady(TableOperations tables, String table)
       throws AccumuloException,
           AccumuloSecurityException,
           TableNotFoundException,
           InterruptedException {
     for (int attempt = 1; ; attempt++) {
       try {
-        tables.locate(table, List.of(new Range()));
-        return;
+        return tables.locate(table, List.of(new Range()));
       } catch (TableNotFoundException e) {
         if (attempt == ATTEMPTS) {
           throw e;

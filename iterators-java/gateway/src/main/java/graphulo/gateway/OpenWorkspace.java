@@ -1,6 +1,7 @@
 package graphulo.gateway;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
 
 import graphulo.gateway.thrift.ErrorKind;
 import graphulo.gateway.thrift.GatewayError;
@@ -21,6 +22,7 @@ import org.apache.accumulo.core.client.BatchWriterConfig;
 import org.apache.accumulo.core.client.Durability;
 import org.apache.accumulo.core.client.TableExistsException;
 import org.apache.accumulo.core.client.TableNotFoundException;
+import org.apache.accumulo.core.client.admin.Locations;
 import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.client.admin.TableOperations;
 import org.apache.accumulo.core.data.Mutation;
@@ -51,8 +53,13 @@ final class OpenWorkspace {
     TableOperations tables = caller.client().tableOperations();
     createTable(caller, table, partitions);
     try {
-      NewTable.awaitReady(tables, table);
+      Locations tablets = NewTable.awaitReady(tables, table);
       Workspace description = new Workspace(table, Credentials.newKey(), partitions);
+      description.setServers(
+          tablets.groupByTablet().keySet().stream()
+              .sorted()
+              .map(tablets::getTabletLocation)
+              .collect(toList()));
       Map<String, String> properties = tables.getConfiguration(table);
       Staging staging = new Staging(properties::get, id(tables, table));
       storeCredentials(caller, description);

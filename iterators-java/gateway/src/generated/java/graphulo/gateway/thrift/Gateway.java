@@ -3426,13 +3426,13 @@ public class Gateway {
             case 0: // SUCCESS
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list82 = iprot.readListBegin();
-                  struct.success = new java.util.ArrayList<java.lang.String>(_list82.size);
-                  @org.apache.thrift.annotation.Nullable java.lang.String _elem83;
-                  for (int _i84 = 0; _i84 < _list82.size; ++_i84)
+                  org.apache.thrift.protocol.TList _list90 = iprot.readListBegin();
+                  struct.success = new java.util.ArrayList<java.lang.String>(_list90.size);
+                  @org.apache.thrift.annotation.Nullable java.lang.String _elem91;
+                  for (int _i92 = 0; _i92 < _list90.size; ++_i92)
                   {
-                    _elem83 = iprot.readString();
-                    struct.success.add(_elem83);
+                    _elem91 = iprot.readString();
+                    struct.success.add(_elem91);
                   }
                   iprot.readListEnd();
                 }
@@ -3470,9 +3470,9 @@ public class Gateway {
           oprot.writeFieldBegin(SUCCESS_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRING, struct.success.size()));
-            for (java.lang.String _iter85 : struct.success)
+            for (java.lang.String _iter93 : struct.success)
             {
-              oprot.writeString(_iter85);
+              oprot.writeString(_iter93);
             }
             oprot.writeListEnd();
           }
@@ -3512,9 +3512,9 @@ public class Gateway {
         if (struct.isSetSuccess()) {
           {
             oprot.writeI32(struct.success.size());
-            for (java.lang.String _iter86 : struct.success)
+            for (java.lang.String _iter94 : struct.success)
             {
-              oprot.writeString(_iter86);
+              oprot.writeString(_iter94);
             }
           }
         }
@@ -3529,13 +3529,13 @@ public class Gateway {
         java.util.BitSet incoming = iprot.readBitSet(2);
         if (incoming.get(0)) {
           {
-            org.apache.thrift.protocol.TList _list87 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
-            struct.success = new java.util.ArrayList<java.lang.String>(_list87.size);
-            @org.apache.thrift.annotation.Nullable java.lang.String _elem88;
-            for (int _i89 = 0; _i89 < _list87.size; ++_i89)
+            org.apache.thrift.protocol.TList _list95 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
+            struct.success = new java.util.ArrayList<java.lang.String>(_list95.size);
+            @org.apache.thrift.annotation.Nullable java.lang.String _elem96;
+            for (int _i97 = 0; _i97 < _list95.size; ++_i97)
             {
-              _elem88 = iprot.readString();
-              struct.success.add(_elem88);
+              _elem96 = iprot.readString();
+              struct.success.add(_elem96);
             }
           }
           struct.setSuccessIsSet(true);
@@ -4545,13 +4545,13 @@ public class Gateway {
             case 0: // SUCCESS
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list90 = iprot.readListBegin();
-                  struct.success = new java.util.ArrayList<java.nio.ByteBuffer>(_list90.size);
-                  @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem91;
-                  for (int _i92 = 0; _i92 < _list90.size; ++_i92)
+                  org.apache.thrift.protocol.TList _list98 = iprot.readListBegin();
+                  struct.success = new java.util.ArrayList<java.nio.ByteBuffer>(_list98.size);
+                  @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem99;
+                  for (int _i100 = 0; _i100 < _list98.size; ++_i100)
                   {
-                    _elem91 = iprot.readBinary();
-                    struct.success.add(_elem91);
+                    _elem99 = iprot.readBinary();
+                    struct.success.add(_elem99);
                   }
                   iprot.readListEnd();
                 }
@@ -4589,9 +4589,9 @@ public class Gateway {
           oprot.writeFieldBegin(SUCCESS_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRING, struct.success.size()));
-            for (java.nio.ByteBuffer _iter93 : struct.success)
+            for (java.nio.ByteBuffer _iter101 : struct.success)
             {
-              oprot.writeBinary(_iter93);
+              oprot.writeBinary(_iter101);
             }
             oprot.writeListEnd();
           }
@@ -4631,9 +4631,9 @@ public class Gateway {
         if (struct.isSetSuccess()) {
           {
             oprot.writeI32(struct.success.size());
-            for (java.nio.ByteBuffer _iter94 : struct.success)
+            for (java.nio.ByteBuffer _iter102 : struct.success)
             {
-              oprot.writeBinary(_iter94);
+              oprot.writeBinary(_iter102);
             }
           }
         }
@@ -4648,13 +4648,13 @@ public class Gateway {
         java.util.BitSet incoming = iprot.readBitSet(2);
         if (incoming.get(0)) {
           {
-            org.apache.thrift.protocol.TList _list95 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
-            struct.success = new java.util.ArrayList<java.nio.ByteBuffer>(_list95.size);
-            @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem96;
-            for (int _i97 = 0; _i97 < _list95.size; ++_i97)
+            org.apache.thrift.protocol.TList _list103 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
+            struct.success = new java.util.ArrayList<java.nio.ByteBuffer>(_list103.size);
+            @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem104;
+            for (int _i105 = 0; _i105 < _list103.size; ++_i105)
             {
-              _elem96 = iprot.readBinary();
-              struct.success.add(_elem96);
+              _elem104 = iprot.readBinary();
+              struct.success.add(_elem104);
             }
           }
           struct.setSuccessIsSet(true);
@@ -6046,14 +6046,14 @@ public class Gateway {
             case 3: // CELLS
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list98 = iprot.readListBegin();
-                  struct.cells = new java.util.ArrayList<Cell>(_list98.size);
-                  @org.apache.thrift.annotation.Nullable Cell _elem99;
-                  for (int _i100 = 0; _i100 < _list98.size; ++_i100)
+                  org.apache.thrift.protocol.TList _list106 = iprot.readListBegin();
+                  struct.cells = new java.util.ArrayList<Cell>(_list106.size);
+                  @org.apache.thrift.annotation.Nullable Cell _elem107;
+                  for (int _i108 = 0; _i108 < _list106.size; ++_i108)
                   {
-                    _elem99 = new Cell();
-                    _elem99.read(iprot);
-                    struct.cells.add(_elem99);
+                    _elem107 = new Cell();
+                    _elem107.read(iprot);
+                    struct.cells.add(_elem107);
                   }
                   iprot.readListEnd();
                 }
@@ -6092,9 +6092,9 @@ public class Gateway {
           oprot.writeFieldBegin(CELLS_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRUCT, struct.cells.size()));
-            for (Cell _iter101 : struct.cells)
+            for (Cell _iter109 : struct.cells)
             {
-              _iter101.write(oprot);
+              _iter109.write(oprot);
             }
             oprot.writeListEnd();
           }
@@ -6138,9 +6138,9 @@ public class Gateway {
         if (struct.isSetCells()) {
           {
             oprot.writeI32(struct.cells.size());
-            for (Cell _iter102 : struct.cells)
+            for (Cell _iter110 : struct.cells)
             {
-              _iter102.write(oprot);
+              _iter110.write(oprot);
             }
           }
         }
@@ -6160,14 +6160,14 @@ public class Gateway {
         }
         if (incoming.get(2)) {
           {
-            org.apache.thrift.protocol.TList _list103 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRUCT);
-            struct.cells = new java.util.ArrayList<Cell>(_list103.size);
-            @org.apache.thrift.annotation.Nullable Cell _elem104;
-            for (int _i105 = 0; _i105 < _list103.size; ++_i105)
+            org.apache.thrift.protocol.TList _list111 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRUCT);
+            struct.cells = new java.util.ArrayList<Cell>(_list111.size);
+            @org.apache.thrift.annotation.Nullable Cell _elem112;
+            for (int _i113 = 0; _i113 < _list111.size; ++_i113)
             {
-              _elem104 = new Cell();
-              _elem104.read(iprot);
-              struct.cells.add(_elem104);
+              _elem112 = new Cell();
+              _elem112.read(iprot);
+              struct.cells.add(_elem112);
             }
           }
           struct.setCellsIsSet(true);
@@ -11779,13 +11779,13 @@ public class Gateway {
             case 3: // SPLITS
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list106 = iprot.readListBegin();
-                  struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list106.size);
-                  @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem107;
-                  for (int _i108 = 0; _i108 < _list106.size; ++_i108)
+                  org.apache.thrift.protocol.TList _list114 = iprot.readListBegin();
+                  struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list114.size);
+                  @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem115;
+                  for (int _i116 = 0; _i116 < _list114.size; ++_i116)
                   {
-                    _elem107 = iprot.readBinary();
-                    struct.splits.add(_elem107);
+                    _elem115 = iprot.readBinary();
+                    struct.splits.add(_elem115);
                   }
                   iprot.readListEnd();
                 }
@@ -11832,9 +11832,9 @@ public class Gateway {
           oprot.writeFieldBegin(SPLITS_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRING, struct.splits.size()));
-            for (java.nio.ByteBuffer _iter109 : struct.splits)
+            for (java.nio.ByteBuffer _iter117 : struct.splits)
             {
-              oprot.writeBinary(_iter109);
+              oprot.writeBinary(_iter117);
             }
             oprot.writeListEnd();
           }
@@ -11884,9 +11884,9 @@ public class Gateway {
         if (struct.isSetSplits()) {
           {
             oprot.writeI32(struct.splits.size());
-            for (java.nio.ByteBuffer _iter110 : struct.splits)
+            for (java.nio.ByteBuffer _iter118 : struct.splits)
             {
-              oprot.writeBinary(_iter110);
+              oprot.writeBinary(_iter118);
             }
           }
         }
@@ -11909,13 +11909,13 @@ public class Gateway {
         }
         if (incoming.get(2)) {
           {
-            org.apache.thrift.protocol.TList _list111 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
-            struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list111.size);
-            @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem112;
-            for (int _i113 = 0; _i113 < _list111.size; ++_i113)
+            org.apache.thrift.protocol.TList _list119 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
+            struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list119.size);
+            @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem120;
+            for (int _i121 = 0; _i121 < _list119.size; ++_i121)
             {
-              _elem112 = iprot.readBinary();
-              struct.splits.add(_elem112);
+              _elem120 = iprot.readBinary();
+              struct.splits.add(_elem120);
             }
           }
           struct.setSplitsIsSet(true);
@@ -14865,14 +14865,14 @@ public class Gateway {
             case 3: // FILES
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list114 = iprot.readListBegin();
-                  struct.files = new java.util.ArrayList<StagedFile>(_list114.size);
-                  @org.apache.thrift.annotation.Nullable StagedFile _elem115;
-                  for (int _i116 = 0; _i116 < _list114.size; ++_i116)
+                  org.apache.thrift.protocol.TList _list122 = iprot.readListBegin();
+                  struct.files = new java.util.ArrayList<StagedFile>(_list122.size);
+                  @org.apache.thrift.annotation.Nullable StagedFile _elem123;
+                  for (int _i124 = 0; _i124 < _list122.size; ++_i124)
                   {
-                    _elem115 = new StagedFile();
-                    _elem115.read(iprot);
-                    struct.files.add(_elem115);
+                    _elem123 = new StagedFile();
+                    _elem123.read(iprot);
+                    struct.files.add(_elem123);
                   }
                   iprot.readListEnd();
                 }
@@ -14911,9 +14911,9 @@ public class Gateway {
           oprot.writeFieldBegin(FILES_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRUCT, struct.files.size()));
-            for (StagedFile _iter117 : struct.files)
+            for (StagedFile _iter125 : struct.files)
             {
-              _iter117.write(oprot);
+              _iter125.write(oprot);
             }
             oprot.writeListEnd();
           }
@@ -14957,9 +14957,9 @@ public class Gateway {
         if (struct.isSetFiles()) {
           {
             oprot.writeI32(struct.files.size());
-            for (StagedFile _iter118 : struct.files)
+            for (StagedFile _iter126 : struct.files)
             {
-              _iter118.write(oprot);
+              _iter126.write(oprot);
             }
           }
         }
@@ -14979,14 +14979,14 @@ public class Gateway {
         }
         if (incoming.get(2)) {
           {
-            org.apache.thrift.protocol.TList _list119 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRUCT);
-            struct.files = new java.util.ArrayList<StagedFile>(_list119.size);
-            @org.apache.thrift.annotation.Nullable StagedFile _elem120;
-            for (int _i121 = 0; _i121 < _list119.size; ++_i121)
+            org.apache.thrift.protocol.TList _list127 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRUCT);
+            struct.files = new java.util.ArrayList<StagedFile>(_list127.size);
+            @org.apache.thrift.annotation.Nullable StagedFile _elem128;
+            for (int _i129 = 0; _i129 < _list127.size; ++_i129)
             {
-              _elem120 = new StagedFile();
-              _elem120.read(iprot);
-              struct.files.add(_elem120);
+              _elem128 = new StagedFile();
+              _elem128.read(iprot);
+              struct.files.add(_elem128);
             }
           }
           struct.setFilesIsSet(true);
@@ -19683,13 +19683,13 @@ public class Gateway {
             case 3: // SPLITS
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list122 = iprot.readListBegin();
-                  struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list122.size);
-                  @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem123;
-                  for (int _i124 = 0; _i124 < _list122.size; ++_i124)
+                  org.apache.thrift.protocol.TList _list130 = iprot.readListBegin();
+                  struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list130.size);
+                  @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem131;
+                  for (int _i132 = 0; _i132 < _list130.size; ++_i132)
                   {
-                    _elem123 = iprot.readBinary();
-                    struct.splits.add(_elem123);
+                    _elem131 = iprot.readBinary();
+                    struct.splits.add(_elem131);
                   }
                   iprot.readListEnd();
                 }
@@ -19728,9 +19728,9 @@ public class Gateway {
           oprot.writeFieldBegin(SPLITS_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRING, struct.splits.size()));
-            for (java.nio.ByteBuffer _iter125 : struct.splits)
+            for (java.nio.ByteBuffer _iter133 : struct.splits)
             {
-              oprot.writeBinary(_iter125);
+              oprot.writeBinary(_iter133);
             }
             oprot.writeListEnd();
           }
@@ -19774,9 +19774,9 @@ public class Gateway {
         if (struct.isSetSplits()) {
           {
             oprot.writeI32(struct.splits.size());
-            for (java.nio.ByteBuffer _iter126 : struct.splits)
+            for (java.nio.ByteBuffer _iter134 : struct.splits)
             {
-              oprot.writeBinary(_iter126);
+              oprot.writeBinary(_iter134);
             }
           }
         }
@@ -19796,13 +19796,13 @@ public class Gateway {
         }
         if (incoming.get(2)) {
           {
-            org.apache.thrift.protocol.TList _list127 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
-            struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list127.size);
-            @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem128;
-            for (int _i129 = 0; _i129 < _list127.size; ++_i129)
+            org.apache.thrift.protocol.TList _list135 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
+            struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list135.size);
+            @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem136;
+            for (int _i137 = 0; _i137 < _list135.size; ++_i137)
             {
-              _elem128 = iprot.readBinary();
-              struct.splits.add(_elem128);
+              _elem136 = iprot.readBinary();
+              struct.splits.add(_elem136);
             }
           }
           struct.setSplitsIsSet(true);
@@ -22047,15 +22047,15 @@ public class Gateway {
             case 0: // SUCCESS
               if (schemeField.type == org.apache.thrift.protocol.TType.MAP) {
                 {
-                  org.apache.thrift.protocol.TMap _map130 = iprot.readMapBegin();
-                  struct.success = new java.util.HashMap<java.lang.String,java.lang.String>(2*_map130.size);
-                  @org.apache.thrift.annotation.Nullable java.lang.String _key131;
-                  @org.apache.thrift.annotation.Nullable java.lang.String _val132;
-                  for (int _i133 = 0; _i133 < _map130.size; ++_i133)
+                  org.apache.thrift.protocol.TMap _map138 = iprot.readMapBegin();
+                  struct.success = new java.util.HashMap<java.lang.String,java.lang.String>(2*_map138.size);
+                  @org.apache.thrift.annotation.Nullable java.lang.String _key139;
+                  @org.apache.thrift.annotation.Nullable java.lang.String _val140;
+                  for (int _i141 = 0; _i141 < _map138.size; ++_i141)
                   {
-                    _key131 = iprot.readString();
-                    _val132 = iprot.readString();
-                    struct.success.put(_key131, _val132);
+                    _key139 = iprot.readString();
+                    _val140 = iprot.readString();
+                    struct.success.put(_key139, _val140);
                   }
                   iprot.readMapEnd();
                 }
@@ -22093,10 +22093,10 @@ public class Gateway {
           oprot.writeFieldBegin(SUCCESS_FIELD_DESC);
           {
             oprot.writeMapBegin(new org.apache.thrift.protocol.TMap(org.apache.thrift.protocol.TType.STRING, org.apache.thrift.protocol.TType.STRING, struct.success.size()));
-            for (java.util.Map.Entry<java.lang.String, java.lang.String> _iter134 : struct.success.entrySet())
+            for (java.util.Map.Entry<java.lang.String, java.lang.String> _iter142 : struct.success.entrySet())
             {
-              oprot.writeString(_iter134.getKey());
-              oprot.writeString(_iter134.getValue());
+              oprot.writeString(_iter142.getKey());
+              oprot.writeString(_iter142.getValue());
             }
             oprot.writeMapEnd();
           }
@@ -22136,10 +22136,10 @@ public class Gateway {
         if (struct.isSetSuccess()) {
           {
             oprot.writeI32(struct.success.size());
-            for (java.util.Map.Entry<java.lang.String, java.lang.String> _iter135 : struct.success.entrySet())
+            for (java.util.Map.Entry<java.lang.String, java.lang.String> _iter143 : struct.success.entrySet())
             {
-              oprot.writeString(_iter135.getKey());
-              oprot.writeString(_iter135.getValue());
+              oprot.writeString(_iter143.getKey());
+              oprot.writeString(_iter143.getValue());
             }
           }
         }
@@ -22154,15 +22154,15 @@ public class Gateway {
         java.util.BitSet incoming = iprot.readBitSet(2);
         if (incoming.get(0)) {
           {
-            org.apache.thrift.protocol.TMap _map136 = iprot.readMapBegin(org.apache.thrift.protocol.TType.STRING, org.apache.thrift.protocol.TType.STRING); 
-            struct.success = new java.util.HashMap<java.lang.String,java.lang.String>(2*_map136.size);
-            @org.apache.thrift.annotation.Nullable java.lang.String _key137;
-            @org.apache.thrift.annotation.Nullable java.lang.String _val138;
-            for (int _i139 = 0; _i139 < _map136.size; ++_i139)
+            org.apache.thrift.protocol.TMap _map144 = iprot.readMapBegin(org.apache.thrift.protocol.TType.STRING, org.apache.thrift.protocol.TType.STRING); 
+            struct.success = new java.util.HashMap<java.lang.String,java.lang.String>(2*_map144.size);
+            @org.apache.thrift.annotation.Nullable java.lang.String _key145;
+            @org.apache.thrift.annotation.Nullable java.lang.String _val146;
+            for (int _i147 = 0; _i147 < _map144.size; ++_i147)
             {
-              _key137 = iprot.readString();
-              _val138 = iprot.readString();
-              struct.success.put(_key137, _val138);
+              _key145 = iprot.readString();
+              _val146 = iprot.readString();
+              struct.success.put(_key145, _val146);
             }
           }
           struct.setSuccessIsSet(true);
@@ -23858,15 +23858,15 @@ public class Gateway {
             case 4: // SCOPES
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list140 = iprot.readListBegin();
-                  struct.scopes = new java.util.ArrayList<IteratorScope>(_list140.size);
-                  @org.apache.thrift.annotation.Nullable IteratorScope _elem141;
-                  for (int _i142 = 0; _i142 < _list140.size; ++_i142)
+                  org.apache.thrift.protocol.TList _list148 = iprot.readListBegin();
+                  struct.scopes = new java.util.ArrayList<IteratorScope>(_list148.size);
+                  @org.apache.thrift.annotation.Nullable IteratorScope _elem149;
+                  for (int _i150 = 0; _i150 < _list148.size; ++_i150)
                   {
-                    _elem141 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
-                    if (_elem141 != null)
+                    _elem149 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
+                    if (_elem149 != null)
                     {
-                      struct.scopes.add(_elem141);
+                      struct.scopes.add(_elem149);
                     }
                   }
                   iprot.readListEnd();
@@ -23911,9 +23911,9 @@ public class Gateway {
           oprot.writeFieldBegin(SCOPES_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.I32, struct.scopes.size()));
-            for (IteratorScope _iter143 : struct.scopes)
+            for (IteratorScope _iter151 : struct.scopes)
             {
-              oprot.writeI32(_iter143.getValue());
+              oprot.writeI32(_iter151.getValue());
             }
             oprot.writeListEnd();
           }
@@ -23963,9 +23963,9 @@ public class Gateway {
         if (struct.isSetScopes()) {
           {
             oprot.writeI32(struct.scopes.size());
-            for (IteratorScope _iter144 : struct.scopes)
+            for (IteratorScope _iter152 : struct.scopes)
             {
-              oprot.writeI32(_iter144.getValue());
+              oprot.writeI32(_iter152.getValue());
             }
           }
         }
@@ -23990,15 +23990,15 @@ public class Gateway {
         }
         if (incoming.get(3)) {
           {
-            org.apache.thrift.protocol.TList _list145 = iprot.readListBegin(org.apache.thrift.protocol.TType.I32);
-            struct.scopes = new java.util.ArrayList<IteratorScope>(_list145.size);
-            @org.apache.thrift.annotation.Nullable IteratorScope _elem146;
-            for (int _i147 = 0; _i147 < _list145.size; ++_i147)
+            org.apache.thrift.protocol.TList _list153 = iprot.readListBegin(org.apache.thrift.protocol.TType.I32);
+            struct.scopes = new java.util.ArrayList<IteratorScope>(_list153.size);
+            @org.apache.thrift.annotation.Nullable IteratorScope _elem154;
+            for (int _i155 = 0; _i155 < _list153.size; ++_i155)
             {
-              _elem146 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
-              if (_elem146 != null)
+              _elem154 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
+              if (_elem154 != null)
               {
-                struct.scopes.add(_elem146);
+                struct.scopes.add(_elem154);
               }
             }
           }
@@ -24992,15 +24992,15 @@ public class Gateway {
             case 4: // SCOPES
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list148 = iprot.readListBegin();
-                  struct.scopes = new java.util.ArrayList<IteratorScope>(_list148.size);
-                  @org.apache.thrift.annotation.Nullable IteratorScope _elem149;
-                  for (int _i150 = 0; _i150 < _list148.size; ++_i150)
+                  org.apache.thrift.protocol.TList _list156 = iprot.readListBegin();
+                  struct.scopes = new java.util.ArrayList<IteratorScope>(_list156.size);
+                  @org.apache.thrift.annotation.Nullable IteratorScope _elem157;
+                  for (int _i158 = 0; _i158 < _list156.size; ++_i158)
                   {
-                    _elem149 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
-                    if (_elem149 != null)
+                    _elem157 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
+                    if (_elem157 != null)
                     {
-                      struct.scopes.add(_elem149);
+                      struct.scopes.add(_elem157);
                     }
                   }
                   iprot.readListEnd();
@@ -25045,9 +25045,9 @@ public class Gateway {
           oprot.writeFieldBegin(SCOPES_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.I32, struct.scopes.size()));
-            for (IteratorScope _iter151 : struct.scopes)
+            for (IteratorScope _iter159 : struct.scopes)
             {
-              oprot.writeI32(_iter151.getValue());
+              oprot.writeI32(_iter159.getValue());
             }
             oprot.writeListEnd();
           }
@@ -25097,9 +25097,9 @@ public class Gateway {
         if (struct.isSetScopes()) {
           {
             oprot.writeI32(struct.scopes.size());
-            for (IteratorScope _iter152 : struct.scopes)
+            for (IteratorScope _iter160 : struct.scopes)
             {
-              oprot.writeI32(_iter152.getValue());
+              oprot.writeI32(_iter160.getValue());
             }
           }
         }
@@ -25123,15 +25123,15 @@ public class Gateway {
         }
         if (incoming.get(3)) {
           {
-            org.apache.thrift.protocol.TList _list153 = iprot.readListBegin(org.apache.thrift.protocol.TType.I32);
-            struct.scopes = new java.util.ArrayList<IteratorScope>(_list153.size);
-            @org.apache.thrift.annotation.Nullable IteratorScope _elem154;
-            for (int _i155 = 0; _i155 < _list153.size; ++_i155)
+            org.apache.thrift.protocol.TList _list161 = iprot.readListBegin(org.apache.thrift.protocol.TType.I32);
+            struct.scopes = new java.util.ArrayList<IteratorScope>(_list161.size);
+            @org.apache.thrift.annotation.Nullable IteratorScope _elem162;
+            for (int _i163 = 0; _i163 < _list161.size; ++_i163)
             {
-              _elem154 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
-              if (_elem154 != null)
+              _elem162 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
+              if (_elem162 != null)
               {
-                struct.scopes.add(_elem154);
+                struct.scopes.add(_elem162);
               }
             }
           }

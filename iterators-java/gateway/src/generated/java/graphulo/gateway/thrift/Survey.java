@@ -809,13 +809,13 @@ public class Survey implements org.apache.thrift.TBase<Survey, Survey._Fields>, 
           case 2: // AUTHORIZATIONS
             if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
               {
-                org.apache.thrift.protocol.TList _list66 = iprot.readListBegin();
-                struct.authorizations = new java.util.ArrayList<java.lang.String>(_list66.size);
-                @org.apache.thrift.annotation.Nullable java.lang.String _elem67;
-                for (int _i68 = 0; _i68 < _list66.size; ++_i68)
+                org.apache.thrift.protocol.TList _list74 = iprot.readListBegin();
+                struct.authorizations = new java.util.ArrayList<java.lang.String>(_list74.size);
+                @org.apache.thrift.annotation.Nullable java.lang.String _elem75;
+                for (int _i76 = 0; _i76 < _list74.size; ++_i76)
                 {
-                  _elem67 = iprot.readString();
-                  struct.authorizations.add(_elem67);
+                  _elem75 = iprot.readString();
+                  struct.authorizations.add(_elem75);
                 }
                 iprot.readListEnd();
               }
@@ -827,14 +827,14 @@ public class Survey implements org.apache.thrift.TBase<Survey, Survey._Fields>, 
           case 3: // SERVERS
             if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
               {
-                org.apache.thrift.protocol.TList _list69 = iprot.readListBegin();
-                struct.servers = new java.util.ArrayList<TabletServer>(_list69.size);
-                @org.apache.thrift.annotation.Nullable TabletServer _elem70;
-                for (int _i71 = 0; _i71 < _list69.size; ++_i71)
+                org.apache.thrift.protocol.TList _list77 = iprot.readListBegin();
+                struct.servers = new java.util.ArrayList<TabletServer>(_list77.size);
+                @org.apache.thrift.annotation.Nullable TabletServer _elem78;
+                for (int _i79 = 0; _i79 < _list77.size; ++_i79)
                 {
-                  _elem70 = new TabletServer();
-                  _elem70.read(iprot);
-                  struct.servers.add(_elem70);
+                  _elem78 = new TabletServer();
+                  _elem78.read(iprot);
+                  struct.servers.add(_elem78);
                 }
                 iprot.readListEnd();
               }
@@ -890,9 +890,9 @@ public class Survey implements org.apache.thrift.TBase<Survey, Survey._Fields>, 
         oprot.writeFieldBegin(AUTHORIZATIONS_FIELD_DESC);
         {
           oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRING, struct.authorizations.size()));
-          for (java.lang.String _iter72 : struct.authorizations)
+          for (java.lang.String _iter80 : struct.authorizations)
           {
-            oprot.writeString(_iter72);
+            oprot.writeString(_iter80);
           }
           oprot.writeListEnd();
         }
@@ -902,9 +902,9 @@ public class Survey implements org.apache.thrift.TBase<Survey, Survey._Fields>, 
         oprot.writeFieldBegin(SERVERS_FIELD_DESC);
         {
           oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRUCT, struct.servers.size()));
-          for (TabletServer _iter73 : struct.servers)
+          for (TabletServer _iter81 : struct.servers)
           {
-            _iter73.write(oprot);
+            _iter81.write(oprot);
           }
           oprot.writeListEnd();
         }
@@ -973,18 +973,18 @@ public class Survey implements org.apache.thrift.TBase<Survey, Survey._Fields>, 
       if (struct.isSetAuthorizations()) {
         {
           oprot.writeI32(struct.authorizations.size());
-          for (java.lang.String _iter74 : struct.authorizations)
+          for (java.lang.String _iter82 : struct.authorizations)
           {
-            oprot.writeString(_iter74);
+            oprot.writeString(_iter82);
           }
         }
       }
       if (struct.isSetServers()) {
         {
           oprot.writeI32(struct.servers.size());
-          for (TabletServer _iter75 : struct.servers)
+          for (TabletServer _iter83 : struct.servers)
           {
-            _iter75.write(oprot);
+            _iter83.write(oprot);
           }
         }
       }
@@ -1009,27 +1009,27 @@ public class Survey implements org.apache.thrift.TBase<Survey, Survey._Fields>, 
       }
       if (incoming.get(1)) {
         {
-          org.apache.thrift.protocol.TList _list76 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
-          struct.authorizations = new java.util.ArrayList<java.lang.String>(_list76.size);
-          @org.apache.thrift.annotation.Nullable java.lang.String _elem77;
-          for (int _i78 = 0; _i78 < _list76.size; ++_i78)
+          org.apache.thrift.protocol.TList _list84 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
+          struct.authorizations = new java.util.ArrayList<java.lang.String>(_list84.size);
+          @org.apache.thrift.annotation.Nullable java.lang.String _elem85;
+          for (int _i86 = 0; _i86 < _list84.size; ++_i86)
           {
-            _elem77 = iprot.readString();
-            struct.authorizations.add(_elem77);
+            _elem85 = iprot.readString();
+            struct.authorizations.add(_elem85);
           }
         }
         struct.setAuthorizationsIsSet(true);
       }
       if (incoming.get(2)) {
         {
-          org.apache.thrift.protocol.TList _list79 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRUCT);
-          struct.servers = new java.util.ArrayList<TabletServer>(_list79.size);
-          @org.apache.thrift.annotation.Nullable TabletServer _elem80;
-          for (int _i81 = 0; _i81 < _list79.size; ++_i81)
+          org.apache.thrift.protocol.TList _list87 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRUCT);
+          struct.servers = new java.util.ArrayList<TabletServer>(_list87.size);
+          @org.apache.thrift.annotation.Nullable TabletServer _elem88;
+          for (int _i89 = 0; _i89 < _list87.size; ++_i89)
           {
-            _elem80 = new TabletServer();
-            _elem80.read(iprot);
-            struct.servers.add(_elem80);
+            _elem88 = new TabletServer();
+            _elem88.read(iprot);
+            struct.servers.add(_elem88);
           }
         }
         struct.setServersIsSet(true);

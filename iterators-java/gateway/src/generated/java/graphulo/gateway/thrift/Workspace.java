@@ -16,6 +16,7 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
   private static final org.apache.thrift.protocol.TField TABLE_FIELD_DESC = new org.apache.thrift.protocol.TField("table", org.apache.thrift.protocol.TType.STRING, (short)1);
   private static final org.apache.thrift.protocol.TField KEY_FIELD_DESC = new org.apache.thrift.protocol.TField("key", org.apache.thrift.protocol.TType.STRING, (short)2);
   private static final org.apache.thrift.protocol.TField PARTITIONS_FIELD_DESC = new org.apache.thrift.protocol.TField("partitions", org.apache.thrift.protocol.TType.I32, (short)3);
+  private static final org.apache.thrift.protocol.TField SERVERS_FIELD_DESC = new org.apache.thrift.protocol.TField("servers", org.apache.thrift.protocol.TType.LIST, (short)4);
 
   private static final org.apache.thrift.scheme.SchemeFactory STANDARD_SCHEME_FACTORY = new WorkspaceStandardSchemeFactory();
   private static final org.apache.thrift.scheme.SchemeFactory TUPLE_SCHEME_FACTORY = new WorkspaceTupleSchemeFactory();
@@ -23,12 +24,20 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
   public @org.apache.thrift.annotation.Nullable java.lang.String table; // required
   public @org.apache.thrift.annotation.Nullable java.lang.String key; // required
   public int partitions; // required
+  /**
+   * For each partition, the tablet server that had it when the table was made.
+   */
+  public @org.apache.thrift.annotation.Nullable java.util.List<java.lang.String> servers; // optional
 
   /** The set of fields this struct contains, along with convenience methods for finding and manipulating them. */
   public enum _Fields implements org.apache.thrift.TFieldIdEnum {
     TABLE((short)1, "table"),
     KEY((short)2, "key"),
-    PARTITIONS((short)3, "partitions");
+    PARTITIONS((short)3, "partitions"),
+    /**
+     * For each partition, the tablet server that had it when the table was made.
+     */
+    SERVERS((short)4, "servers");
 
     private static final java.util.Map<java.lang.String, _Fields> byName = new java.util.HashMap<java.lang.String, _Fields>();
 
@@ -50,6 +59,8 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
           return KEY;
         case 3: // PARTITIONS
           return PARTITIONS;
+        case 4: // SERVERS
+          return SERVERS;
         default:
           return null;
       }
@@ -95,6 +106,7 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
   // isset id assignments
   private static final int __PARTITIONS_ISSET_ID = 0;
   private byte __isset_bitfield = 0;
+  private static final _Fields optionals[] = {_Fields.SERVERS};
   public static final java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> metaDataMap;
   static {
     java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> tmpMap = new java.util.EnumMap<_Fields, org.apache.thrift.meta_data.FieldMetaData>(_Fields.class);
@@ -104,6 +116,9 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
         new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING)));
     tmpMap.put(_Fields.PARTITIONS, new org.apache.thrift.meta_data.FieldMetaData("partitions", org.apache.thrift.TFieldRequirementType.DEFAULT, 
         new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.I32)));
+    tmpMap.put(_Fields.SERVERS, new org.apache.thrift.meta_data.FieldMetaData("servers", org.apache.thrift.TFieldRequirementType.OPTIONAL, 
+        new org.apache.thrift.meta_data.ListMetaData(org.apache.thrift.protocol.TType.LIST, 
+            new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING))));
     metaDataMap = java.util.Collections.unmodifiableMap(tmpMap);
     org.apache.thrift.meta_data.FieldMetaData.addStructMetaDataMap(Workspace.class, metaDataMap);
   }
@@ -135,6 +150,10 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
       this.key = other.key;
     }
     this.partitions = other.partitions;
+    if (other.isSetServers()) {
+      java.util.List<java.lang.String> __this__servers = new java.util.ArrayList<java.lang.String>(other.servers);
+      this.servers = __this__servers;
+    }
   }
 
   @Override
@@ -148,6 +167,7 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
     this.key = null;
     setPartitionsIsSet(false);
     this.partitions = 0;
+    this.servers = null;
   }
 
   @org.apache.thrift.annotation.Nullable
@@ -223,6 +243,53 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
     __isset_bitfield = org.apache.thrift.EncodingUtils.setBit(__isset_bitfield, __PARTITIONS_ISSET_ID, value);
   }
 
+  public int getServersSize() {
+    return (this.servers == null) ? 0 : this.servers.size();
+  }
+
+  @org.apache.thrift.annotation.Nullable
+  public java.util.Iterator<java.lang.String> getServersIterator() {
+    return (this.servers == null) ? null : this.servers.iterator();
+  }
+
+  public void addToServers(java.lang.String elem) {
+    if (this.servers == null) {
+      this.servers = new java.util.ArrayList<java.lang.String>();
+    }
+    this.servers.add(elem);
+  }
+
+  /**
+   * For each partition, the tablet server that had it when the table was made.
+   */
+  @org.apache.thrift.annotation.Nullable
+  public java.util.List<java.lang.String> getServers() {
+    return this.servers;
+  }
+
+  /**
+   * For each partition, the tablet server that had it when the table was made.
+   */
+  public Workspace setServers(@org.apache.thrift.annotation.Nullable java.util.List<java.lang.String> servers) {
+    this.servers = servers;
+    return this;
+  }
+
+  public void unsetServers() {
+    this.servers = null;
+  }
+
+  /** Returns true if field servers is set (has been assigned a value) and false otherwise */
+  public boolean isSetServers() {
+    return this.servers != null;
+  }
+
+  public void setServersIsSet(boolean value) {
+    if (!value) {
+      this.servers = null;
+    }
+  }
+
   @Override
   public void setFieldValue(_Fields field, @org.apache.thrift.annotation.Nullable java.lang.Object value) {
     switch (field) {
@@ -250,6 +317,14 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
       }
       break;
 
+    case SERVERS:
+      if (value == null) {
+        unsetServers();
+      } else {
+        setServers((java.util.List<java.lang.String>)value);
+      }
+      break;
+
     }
   }
 
@@ -265,6 +340,9 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
 
     case PARTITIONS:
       return getPartitions();
+
+    case SERVERS:
+      return getServers();
 
     }
     throw new java.lang.IllegalStateException();
@@ -284,6 +362,8 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
       return isSetKey();
     case PARTITIONS:
       return isSetPartitions();
+    case SERVERS:
+      return isSetServers();
     }
     throw new java.lang.IllegalStateException();
   }
@@ -328,6 +408,15 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
         return false;
     }
 
+    boolean this_present_servers = true && this.isSetServers();
+    boolean that_present_servers = true && that.isSetServers();
+    if (this_present_servers || that_present_servers) {
+      if (!(this_present_servers && that_present_servers))
+        return false;
+      if (!this.servers.equals(that.servers))
+        return false;
+    }
+
     return true;
   }
 
@@ -344,6 +433,10 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
       hashCode = hashCode * 8191 + key.hashCode();
 
     hashCode = hashCode * 8191 + partitions;
+
+    hashCode = hashCode * 8191 + ((isSetServers()) ? 131071 : 524287);
+    if (isSetServers())
+      hashCode = hashCode * 8191 + servers.hashCode();
 
     return hashCode;
   }
@@ -382,6 +475,16 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
     }
     if (isSetPartitions()) {
       lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.partitions, other.partitions);
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+    }
+    lastComparison = java.lang.Boolean.compare(isSetServers(), other.isSetServers());
+    if (lastComparison != 0) {
+      return lastComparison;
+    }
+    if (isSetServers()) {
+      lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.servers, other.servers);
       if (lastComparison != 0) {
         return lastComparison;
       }
@@ -429,6 +532,16 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
     sb.append("partitions:");
     sb.append(this.partitions);
     first = false;
+    if (isSetServers()) {
+      if (!first) sb.append(", ");
+      sb.append("servers:");
+      if (this.servers == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.servers);
+      }
+      first = false;
+    }
     sb.append(")");
     return sb.toString();
   }
@@ -500,6 +613,24 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
               org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
             }
             break;
+          case 4: // SERVERS
+            if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
+              {
+                org.apache.thrift.protocol.TList _list66 = iprot.readListBegin();
+                struct.servers = new java.util.ArrayList<java.lang.String>(_list66.size);
+                @org.apache.thrift.annotation.Nullable java.lang.String _elem67;
+                for (int _i68 = 0; _i68 < _list66.size; ++_i68)
+                {
+                  _elem67 = iprot.readString();
+                  struct.servers.add(_elem67);
+                }
+                iprot.readListEnd();
+              }
+              struct.setServersIsSet(true);
+            } else { 
+              org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+            }
+            break;
           default:
             org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
         }
@@ -529,6 +660,20 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
       oprot.writeFieldBegin(PARTITIONS_FIELD_DESC);
       oprot.writeI32(struct.partitions);
       oprot.writeFieldEnd();
+      if (struct.servers != null) {
+        if (struct.isSetServers()) {
+          oprot.writeFieldBegin(SERVERS_FIELD_DESC);
+          {
+            oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRING, struct.servers.size()));
+            for (java.lang.String _iter69 : struct.servers)
+            {
+              oprot.writeString(_iter69);
+            }
+            oprot.writeListEnd();
+          }
+          oprot.writeFieldEnd();
+        }
+      }
       oprot.writeFieldStop();
       oprot.writeStructEnd();
     }
@@ -557,7 +702,10 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
       if (struct.isSetPartitions()) {
         optionals.set(2);
       }
-      oprot.writeBitSet(optionals, 3);
+      if (struct.isSetServers()) {
+        optionals.set(3);
+      }
+      oprot.writeBitSet(optionals, 4);
       if (struct.isSetTable()) {
         oprot.writeString(struct.table);
       }
@@ -567,12 +715,21 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
       if (struct.isSetPartitions()) {
         oprot.writeI32(struct.partitions);
       }
+      if (struct.isSetServers()) {
+        {
+          oprot.writeI32(struct.servers.size());
+          for (java.lang.String _iter70 : struct.servers)
+          {
+            oprot.writeString(_iter70);
+          }
+        }
+      }
     }
 
     @Override
     public void read(org.apache.thrift.protocol.TProtocol prot, Workspace struct) throws org.apache.thrift.TException {
       org.apache.thrift.protocol.TTupleProtocol iprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
-      java.util.BitSet incoming = iprot.readBitSet(3);
+      java.util.BitSet incoming = iprot.readBitSet(4);
       if (incoming.get(0)) {
         struct.table = iprot.readString();
         struct.setTableIsSet(true);
@@ -584,6 +741,19 @@ public class Workspace implements org.apache.thrift.TBase<Workspace, Workspace._
       if (incoming.get(2)) {
         struct.partitions = iprot.readI32();
         struct.setPartitionsIsSet(true);
+      }
+      if (incoming.get(3)) {
+        {
+          org.apache.thrift.protocol.TList _list71 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
+          struct.servers = new java.util.ArrayList<java.lang.String>(_list71.size);
+          @org.apache.thrift.annotation.Nullable java.lang.String _elem72;
+          for (int _i73 = 0; _i73 < _list71.size; ++_i73)
+          {
+            _elem72 = iprot.readString();
+            struct.servers.add(_elem72);
+          }
+        }
+        struct.setServersIsSet(true);
       }
     }
   }

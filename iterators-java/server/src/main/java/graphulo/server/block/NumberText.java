@@ -2,6 +2,7 @@ package graphulo.server.block;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import java.util.Locale;
 
 /** Numbers as plain tables spell them: any decimal form is read, and integers get no ".0". */
@@ -11,6 +12,9 @@ public final class NumberText {
 
   /** Below this, a whole double is written as an integer; every such integer is exact. */
   private static final double WHOLE_LIMIT = 1e15;
+
+  /** Jackson's is several times quicker than Java 17's. Older Accumulos ship one without it. */
+  private static final boolean HAS_QUICK_WRITER = hasQuickWriter();
 
   private long word;
 
@@ -101,6 +105,17 @@ public final class NumberText {
 
   private static String format(double value) {
     boolean whole = Math.abs(value) < WHOLE_LIMIT && value == Math.rint(value);
-    return whole ? Long.toString((long) value) : Double.toString(value);
+    if (whole) {
+      return Long.toString((long) value);
+    }
+    return HAS_QUICK_WRITER ? NumberOutput.toString(value, true) : Double.toString(value);
+  }
+
+  private static boolean hasQuickWriter() {
+    try {
+      return !NumberOutput.toString(0.5, true).isEmpty();
+    } catch (LinkageError e) {
+      return false;
+    }
   }
 }

@@ -1,6 +1,7 @@
 package graphulo.server.iterator;
 
 import graphulo.server.store.RunWriter;
+import graphulo.server.task.Operands;
 import graphulo.server.task.Report;
 import graphulo.server.task.Run;
 import graphulo.server.task.Task;
@@ -19,7 +20,9 @@ public final class FreeIterator extends TaskIterator {
 
   @Override
   Map.Entry<Key, Value> run(Task task, Range wanted) {
-    for (Run run : settings(Settings.class).runs) {
+    List<Run> runs = settings(Settings.class).runs;
+    Operands.forget(task, runs);
+    for (Run run : runs) {
       if (run.partition == task.partition() || run.partition == task.storePartition()) {
         RunWriter.delete(task, run);
       }

@@ -5,6 +5,7 @@ import graphulo.server.block.Block;
 import graphulo.server.block.BlockAssembler;
 import graphulo.server.block.BlockStream;
 import graphulo.server.kernel.Transpose;
+import java.util.List;
 import java.util.function.Supplier;
 
 /** Whole matrices in memory, decoded once on a server for all the tasks that need them. */
@@ -59,6 +60,13 @@ public final class Operands {
   /** Whether all of a server's tasks could keep this much without evicting one another's. */
   public static boolean hasRoomToKeep(Task task, long bytes) {
     return bytes * task.limits().slots <= task.limits().budget * MOST_OF_BUDGET;
+  }
+
+  /** Lets go of the matrices that were made from any of these runs. */
+  public static void forget(Task task, List<Run> runs) {
+    String table = task.tableId() + " ";
+    CACHE.evictAll(
+        key -> key.startsWith(table) && runs.stream().anyMatch(run -> key.contains(run.name)));
   }
 
   static boolean evictOne() {

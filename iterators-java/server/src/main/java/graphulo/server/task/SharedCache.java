@@ -25,9 +25,14 @@ final class SharedCache<V> {
 
   private final class Entry implements Task.Held {
     private final ReentrantLock making = new ReentrantLock();
+    private final String key;
     private V value;
     private int leases;
     private long releasedAt;
+
+    Entry(String key) {
+      this.key = key;
+    }
 
     @Override
     public void release() {
@@ -47,7 +52,7 @@ final class SharedCache<V> {
   V lease(String key, Task task, Supplier<V> make) {
     Entry entry;
     synchronized (this) {
-      entry = byRecency.computeIfAbsent(key, unused -> new Entry());
+      entry = byRecency.computeIfAbsent(key, Entry::new);
       entry.leases++;
     }
     task.hold(entry);
@@ -71,6 +76,18 @@ final class SharedCache<V> {
   /** Disposes of the least recently used value that no task holds, if there is one. */
   boolean evictOne() {
     return evictOne(entry -> true);
+  }
+
+  /** The same for all that no task holds, and whose keys match. */
+  void evictAll(Predicate<String> keys) {
+    evictEach(entry -> keys.test(entry.key));
+  }
+
+  private void evictEach(Predicate<Entry> wanted) {
+    boolean evicted;
+    do {
+      evicted = evictOne(wanted);
+    } while (evicted);
   }
 
   private synchronized boolean evictOne(Predicate<Entry> wanted) {
@@ -98,10 +115,7 @@ final class SharedCache<V> {
   private synchronized void sweep() {
     sweepIsDue = false;
     long idleSince = System.nanoTime() - TimeUnit.SECONDS.toNanos(IDLE_SECONDS);
-    boolean evicted;
-    do {
-      evicted = evictOne(entry -> entry.releasedAt - idleSince < 0);
-    } while (evicted);
+    evictEach(entry -> entry.releasedAt - idleSince < 0);
     scheduleSweep();
   }
 }

@@ -93,7 +93,7 @@ public final class Task implements Resources, AutoCloseable {
    * its own would keep the server from flushing it, and stall every writer there.
    */
   public int storePartition() {
-    return partition() + options.storeOffset;
+    return options.stores.getOrDefault(partition(), partition());
   }
 
   /** The rows of the operands for which this task is responsible. */

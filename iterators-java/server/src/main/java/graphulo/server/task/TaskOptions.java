@@ -16,8 +16,8 @@ public final class TaskOptions {
   /** The rows for which each partition's task is responsible. */
   public Map<Integer, LabelRange> rows;
 
-  /** How many partitions on from a task's own is the one that takes its large runs. */
-  public int storeOffset;
+  /** For each task's partition, the one that takes its large runs, if that is another. */
+  public Map<Integer, Integer> stores = Map.of();
 
   /** The qualifier under which to note progress, or null if nobody is watching. */
   public String progress;
