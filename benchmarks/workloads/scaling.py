@@ -19,6 +19,8 @@ from benchmarks.results import Result
 from benchmarks.timing import Stopwatch
 
 _GROWTH = 10
+_WARM_UPS = 5
+"""A new server on one core shares it with the JIT, which would flatter the second core."""
 
 
 def cores(bench: Bench) -> Iterator[Result]:
@@ -28,7 +30,8 @@ def cores(bench: Bench) -> Iterator[Result]:
         return
     usable = sorted(os.sched_getaffinity(0))
     for graph in bench.inputs([16]).graphs():
-        matrix, watch = graph.directed.undirected(), bench.stopwatch()
+        matrix = graph.directed.undirected()
+        watch = Stopwatch(_WARM_UPS * bench.options.warm_up_seconds, bench.options.repeats)
         expected = _truss_checksum(matrix)
         with ExitStack() as stack:
             sides = {}
