@@ -13,6 +13,7 @@ import graphulo.server.task.Provenance;
 import graphulo.server.task.Report;
 import graphulo.server.task.Task;
 import graphulo.server.task.TaskOptions;
+import graphulo.server.task.Usage;
 import graphulo.server.workspace.WorkTable;
 import java.util.Map;
 import java.util.SortedMap;
@@ -106,6 +107,7 @@ final class IteratorContractTest extends IteratorTestBase {
     Report report = new Report();
     report.type = ValueType.INT64;
     report.provenance = new Provenance();
+    report.usage = new Usage();
     report.scalar = BlockCodec.encode(block("  7"));
     return reporting(RemoteWriteIterator.class, "{target:report}", report);
   }
