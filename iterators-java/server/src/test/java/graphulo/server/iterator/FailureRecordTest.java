@@ -9,7 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import graphulo.server.Failure.Kind;
 import graphulo.server.Json;
-import graphulo.server.task.Memory;
+import graphulo.server.task.HeldMemory;
 import graphulo.server.task.Report;
 import graphulo.server.task.Task;
 import graphulo.server.task.TaskOptions;
@@ -94,13 +94,13 @@ final class FailureRecordTest {
 
   private static Report onlyReport(TaskIterator iterator) throws IOException {
     int tasks = Task.running();
-    long memory = Memory.inUse();
+    long memory = HeldMemory.bytes();
     iterator.seek(new Range(WorkTable.row(0)), List.of(), false);
     Report report = Json.parse(iterator.getTopValue().toString(), Report.class);
     iterator.next();
     assertFalse(iterator.hasTop());
     assertEquals(tasks, Task.running());
-    assertTrue(Memory.inUse() <= memory);
+    assertTrue(HeldMemory.bytes() <= memory);
     return report;
   }
 }
