@@ -57,6 +57,16 @@ def test_least_squares_are_as_good_as_scipys(db, seed):
     assert errors == pytest.approx([optimize.nnls(unit, each)[1] for each in targets], rel=1e-8)
 
 
+@pytest.mark.parametrize("samples", [10, 25, 40])
+def test_least_squares_with_many_unknowns_that_are_much_alike(db, samples):
+    rng = np.random.default_rng(samples)
+    basis, targets = rng.random((samples, 30)), rng.random((60, samples))
+    F = db.from_scipy(basis)
+    found = dense((db.from_scipy(targets) @ F).nnls(F.gram()), (60, 30))
+    errors = np.linalg.norm(found @ basis.T - targets, axis=1)
+    assert errors == pytest.approx([optimize.nnls(basis, each)[1] for each in targets], abs=1e-8)
+
+
 def test_random_values_follow_from_the_seed_and_the_labels(db):
     A = db.from_scipy(np.ones((40, 40)))
     values = dense(A.random(1), (40, 40))

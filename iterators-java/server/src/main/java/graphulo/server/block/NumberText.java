@@ -2,6 +2,7 @@ package graphulo.server.block;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.util.Locale;
 
@@ -13,8 +14,8 @@ public final class NumberText {
   /** Below this, a whole double is written as an integer; every such integer is exact. */
   private static final double WHOLE_LIMIT = 1e15;
 
-  /** Jackson's is several times quicker than Java 17's. Older Accumulos ship one without it. */
-  private static final boolean HAS_QUICK_WRITER = hasQuickWriter();
+  /** Jackson's are several times quicker than Java 17's. Older Accumulos ship one without them. */
+  private static final boolean HAS_QUICK_DOUBLES = hasQuickDoubles();
 
   private long word;
 
@@ -59,7 +60,7 @@ public final class NumberText {
       }
     }
     try {
-      word = whole ? Long.parseLong(text) : ValueType.bits(Double.parseDouble(text));
+      word = whole ? Long.parseLong(text) : ValueType.bits(parseDouble(text));
       return whole ? ValueType.INT64 : ValueType.FLOAT64;
     } catch (NumberFormatException e) {
       if (whole) {
@@ -108,12 +109,16 @@ public final class NumberText {
     if (whole) {
       return Long.toString((long) value);
     }
-    return HAS_QUICK_WRITER ? NumberOutput.toString(value, true) : Double.toString(value);
+    return HAS_QUICK_DOUBLES ? NumberOutput.toString(value, true) : Double.toString(value);
   }
 
-  private static boolean hasQuickWriter() {
+  private static double parseDouble(String text) {
+    return HAS_QUICK_DOUBLES ? NumberInput.parseDouble(text, true) : Double.parseDouble(text);
+  }
+
+  private static boolean hasQuickDoubles() {
     try {
-      return !NumberOutput.toString(0.5, true).isEmpty();
+      return NumberInput.parseDouble(NumberOutput.toString(0.5, true), true) == 0.5;
     } catch (LinkageError e) {
       return false;
     }

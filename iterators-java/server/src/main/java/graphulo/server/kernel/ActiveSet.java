@@ -5,11 +5,15 @@ import java.util.Arrays;
 /**
  * Minimises x'Gx / 2 - b'x over x >= 0 by Lawson and Hanson's method, for one small G with a unit
  * diagonal and many b. The Cholesky factor grows with the set of positive unknowns, so a sparse
- * answer is cheap, and an unknown that depends on the others is passed over.
+ * answer is cheap, and an unknown that depends on the others is passed over. A round takes on all
+ * the unknowns with a steep slope, and not only the steepest.
  */
 final class ActiveSet {
   /** What counts as zero, of the largest of b for a slope, and of 1 for a squared pivot. */
   private static final double NEGLIGIBLE = 1e-12;
+
+  /** Of the steepest slope. */
+  private static final double STEEP = 0.05;
 
   private static final int ROUNDS_PER_UNKNOWN = 10;
 
@@ -52,10 +56,12 @@ final class ActiveSet {
         return;
       }
       negligible = round == 0 ? NEGLIGIBLE * slope[steepest] : negligible;
-      isCandidate[steepest] = false;
-      if (choose(steepest, b)) {
-        descend(b, x, steepest);
+      if (chooseSteep(steepest, Math.max(negligible, STEEP * slope[steepest]), b)) {
+        descend(b, x);
         updateSlope(b, x);
+      } else {
+        // Only rounding, or its dependence on the chosen, keeps it out, and would do so for ever.
+        isCandidate[steepest] = false;
       }
     }
   }
@@ -70,6 +76,38 @@ final class ActiveSet {
       }
     }
     return best;
+  }
+
+  /** Keeps those that come out positive together. Returns whether there are any. */
+  private boolean chooseSteep(int steepest, double above, double[] b) {
+    int first = count;
+    choose(steepest, b);
+    for (int unknown = 0; unknown < size; unknown++) {
+      if (slope[unknown] > above && isCandidate[unknown] && unknown != steepest) {
+        choose(unknown, b);
+      }
+    }
+    while (count > first) {
+      substituteBack();
+      int sound = first;
+      while (sound < count && unconstrained[sound] > 0) {
+        sound++;
+      }
+      int tried = count;
+      if (sound == tried) {
+        break;
+      }
+      count = sound;
+      for (int i = sound + 1; i < tried; i++) {
+        if (unconstrained[i] > 0) {
+          choose(chosen[i], b);
+        }
+      }
+    }
+    for (int i = first; i < count; i++) {
+      isCandidate[chosen[i]] = false;
+    }
+    return count > first;
   }
 
   /** Adds a row to the factor, unless that would make it singular. */
@@ -99,9 +137,8 @@ final class ActiveSet {
   }
 
   /** Moves x to the optimum of the chosen unknowns, dropping those that reach zero on the way. */
-  private void descend(double[] b, double[] x, int newest) {
+  private void descend(double[] b, double[] x) {
     while (true) {
-      substituteBack();
       double step = 1;
       int blocking = -1;
       for (int i = 0; i < count; i++) {
@@ -124,10 +161,10 @@ final class ActiveSet {
         int unknown = chosen[i];
         if (!(x[unknown] > 0 && choose(unknown, b))) {
           x[unknown] = 0;
-          // Only rounding drops the newest at once, and would do so for ever.
-          isCandidate[unknown] = unknown != newest || step > 0;
+          isCandidate[unknown] = true;
         }
       }
+      substituteBack();
     }
   }
 

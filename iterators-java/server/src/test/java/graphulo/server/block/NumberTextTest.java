@@ -62,6 +62,12 @@ final class NumberTextTest {
     assertEquals("-3", new String(NumberText.format(ValueType.FLOAT64, ValueType.bits(-3)), UTF_8));
   }
 
+  @Property(seed = "2")
+  void anyDecimalIsRoundedAsJavaDoes(@ForAll long whole, @ForAll long part, @ForAll short power) {
+    String text = whole + "." + Long.toUnsignedString(part) + "e" + power % 400;
+    assertEquals(Double.parseDouble(text), NumberText.parseReal(text.getBytes(UTF_8)));
+  }
+
   @Property(seed = "1")
   void everyFloatReadsBackTheSame(@ForAll long bits) {
     double read = NumberText.parseReal(NumberText.format(ValueType.FLOAT64, bits));
