@@ -1,7 +1,6 @@
 package graphulo.gateway;
 
 import java.io.DataInputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.util.Arrays;
 import org.apache.thrift.TConfiguration;
@@ -16,6 +15,7 @@ import org.apache.thrift.transport.TMemoryInputTransport;
 final class Frame {
   private static final int MOST_BYTES = 256 << 20;
   private static final int HEAD_BYTES = 256 << 10;
+  private static final int GROWTH = 32;
 
   static {
     TProtocolUtil.setMaxSkipDepth(TConfiguration.DEFAULT_RECURSION_DEPTH);
@@ -46,17 +46,17 @@ final class Frame {
     return request.readFieldBegin().type == TType.STRING ? request.readString() : null;
   }
 
-  /** Thrift's own reader allocates whatever a header claims; this one only what has arrived. */
+  /** Thrift's own reader allocates whatever a header claims; this one in step with what arrives. */
   TProtocol readWhole() throws IOException, TException {
     if (!isLarge()) {
       return protocol(head);
     }
-    byte[] rest = stream.readNBytes(size - head.length);
-    if (head.length + rest.length < size) {
-      throw new EOFException();
+    byte[] whole = head;
+    while (whole.length < size) {
+      int arrived = whole.length;
+      whole = Arrays.copyOf(whole, (int) Math.min(size, (long) GROWTH * arrived));
+      stream.readFully(whole, arrived, whole.length - arrived);
     }
-    byte[] whole = Arrays.copyOf(head, size);
-    System.arraycopy(rest, 0, whole, head.length, rest.length);
     return protocol(whole);
   }
 

@@ -4,8 +4,6 @@ import graphulo.server.Failure;
 import graphulo.server.block.Block;
 import graphulo.server.block.BlockStream;
 import graphulo.server.block.Labels;
-import graphulo.server.block.NumberText;
-import graphulo.server.block.ValueType;
 import graphulo.server.kernel.Reblock;
 import graphulo.server.task.Report;
 import graphulo.server.task.Task;
@@ -22,6 +20,12 @@ import org.apache.accumulo.core.security.ColumnVisibility;
 /** Writes a stream as plain cells: to an RFile for the gateway to import, or to a hidden table. */
 public final class Publication {
   private static final byte[] EMPTY = new byte[0];
+
+  /**
+   * Accumulo's writer makes so much garbage that labels fall out of the processor's caches. Fetched
+   * a batch at a time, their misses overlap.
+   */
+  private static final int BATCH = 32;
 
   /** Twice as fast to write as the default, gz. */
   private static final Map<String, String> FILE_SETTINGS =
@@ -59,10 +63,10 @@ public final class Publication {
       return;
     }
     RunSummary summary = new RunSummary(task.partition(), ".rf");
-    ValueCache values = new ValueCache(task);
+    Spellings spellings = new Spellings(task);
     try (Sink sink = open(task, summary.run.name, label)) {
       for (; block != null; block = blocks.next()) {
-        append(sink, block, label, values);
+        append(sink, block, label, spellings);
         summary.add(block);
       }
     }
@@ -93,27 +97,29 @@ public final class Publication {
     };
   }
 
-  private void append(Sink sink, Block block, byte[] label, ValueCache values) throws IOException {
-    Labels columns = block.columns;
-    byte[][] qualifiers = new byte[columns.size()][];
-    for (int i = 0; i < qualifiers.length; i++) {
-      qualifiers[i] = columns.get(i);
-    }
-    for (int row = 0; row < block.rows.size(); row++) {
-      byte[] rowLabel = block.rows.get(row);
-      for (int entry = block.starts[row]; entry < block.starts[row + 1]; entry++) {
-        byte[] qualifier = qualifiers[block.indices[entry]];
-        if (supersedes == null) {
-          // The import stamps the time.
+  private void append(Sink sink, Block block, byte[] label, Spellings spellings)
+      throws IOException {
+    byte[][] qualifiers = new byte[BATCH][];
+    Value[] values = new Value[BATCH];
+    int row = -1;
+    byte[] rowLabel = null;
+    for (int first = 0; first < block.entries(); first += BATCH) {
+      int count = Math.min(BATCH, block.entries() - first);
+      for (int i = 0; i < count; i++) {
+        qualifiers[i] = block.columns.get(block.indices[first + i]);
+      }
+      spellings.fill(values, block.values, first, count);
+      for (int i = 0; i < count; i++) {
+        if (first + i == block.starts[row + 1]) {
+          rowLabel = block.rows.get(++row);
+        }
+        // Without `supersedes`, the import stamps the time.
+        long time = supersedes == null ? 0 : supersedes + 1;
+        sink.append(new Key(rowLabel, family, qualifiers[i], label, time, false, false), values[i]);
+        if (supersedes != null) {
           sink.append(
-              new Key(rowLabel, family, qualifier, label, 0, false, false),
-              values.of(block, entry));
-        } else {
-          sink.append(
-              new Key(rowLabel, family, qualifier, label, supersedes + 1, false, false),
-              values.of(block, entry));
-          sink.append(
-              new Key(rowLabel, family, qualifier, label, supersedes, true, false), new Value());
+              new Key(rowLabel, family, qualifiers[i], label, supersedes, true, false),
+              new Value());
         }
       }
     }
@@ -130,35 +136,6 @@ public final class Publication {
               + " is not a visibility label; join terms with & or |, and put parentheses where"
               + " the two meet",
           e);
-    }
-  }
-
-  /** Results repeat their values a great deal, and spelling a double costs more than its key. */
-  private static final class ValueCache {
-    private static final int BYTES_PER_SLOT = 72;
-    private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
-
-    private final long[] words;
-    private final Value[] spelled;
-
-    ValueCache(Task task) {
-      int slots = Integer.highestOneBit(task.blockEntries());
-      task.reserve().atLeast((long) BYTES_PER_SLOT * slots);
-      words = new long[slots];
-      spelled = new Value[slots];
-    }
-
-    Value of(Block block, int entry) {
-      long word = block.values.get(entry);
-      if (block.values.type == ValueType.TEXT) {
-        return new Value(block.values.texts.get((int) word), false);
-      }
-      int slot = (int) ((word * GOLDEN_RATIO) >>> Long.numberOfLeadingZeros(words.length - 1L));
-      if (spelled[slot] == null || words[slot] != word) {
-        words[slot] = word;
-        spelled[slot] = new Value(NumberText.format(block.values.type, word), false);
-      }
-      return spelled[slot];
     }
   }
 }
