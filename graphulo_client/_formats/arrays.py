@@ -24,11 +24,26 @@ def first(mask: Mask) -> int | None:
 
 def concatenated(texts: pa.Array) -> bytes:
     """Return the bytes of a string or binary array, end to end."""
+    bounds, content = _bounds_and_content(texts)
+    return content[bounds[0] : bounds[-1]].tobytes()
+
+
+def any_empty(texts: pa.Array) -> bool:
+    bounds, _ = _bounds_and_content(texts)
+    return bool((bounds[1:] == bounds[:-1]).any())
+
+
+def all_end_in_digits(texts: pa.Array) -> bool:
+    bounds, content = _bounds_and_content(texts)
+    return not any_empty(texts) and content.take(bounds[1:] - 1).tobytes().isdigit()
+
+
+def _bounds_and_content(texts: pa.Array) -> tuple[npt.NDArray[np.int32], npt.NDArray[np.uint8]]:
     if len(texts) == 0:
-        return b""
+        return np.zeros(1, np.int32), np.zeros(0, np.uint8)
     _, offsets, content = texts.buffers()
     bounds = np.frombuffer(offsets, np.int32, len(texts) + 1, 4 * texts.offset)
-    return b"" if content is None else bytes(content[int(bounds[0]) : int(bounds[-1])])
+    return bounds, np.frombuffer(content or b"", np.uint8)
 
 
 def replaced(array: pa.Array, mask: Mask, replacements: pa.Array | list[object]) -> pa.Array:

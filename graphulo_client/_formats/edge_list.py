@@ -97,8 +97,7 @@ class _EdgeList:
     def _without_gaps(self, records: Records) -> Records:
         *ends, texts = records.columns
         # Cheaper than the pattern: no spelling of a gap ends in a digit.
-        last = pc.binary_slice(texts.cast(pa.binary()), -1)
-        if (digits := arrays.concatenated(last)).isdigit() and len(digits) == len(texts):
+        if arrays.all_end_in_digits(texts):
             return records
         gaps = arrays.matches(texts, "" if self._is_text else MISSING)
         if self._exported:

@@ -1,8 +1,8 @@
 """Chunks of delimited text to columns, with each record's physical line number.
 
-One regular expression shows a whole chunk to be regular, and Arrow parses it. In any other chunk,
-padding, blank lines and comments are removed array-wise, and Python sees only the lines then left
-irregular: to rewrite them, or to say what is wrong with them.
+Arrow parses a chunk that is plain, or that one regular expression shows to be regular. In any
+other, padding, blank lines and comments are removed array-wise, and Python sees only the lines then
+left irregular: to rewrite them, or to say what is wrong with them.
 """
 
 import re
@@ -70,6 +70,9 @@ class RecordParser:
             if unfinished:
                 chunk = Chunk(unfinished.text + fresh.text, unfinished.first_line)
             text, lines, unfinished = pa.array([chunk.text], pa.string()), None, None
+            if plain := self._plain_records(text, chunk):
+                yield plain
+                continue
             if not arrays.matches(text, f"(?:{self._regular}\\n)*")[0]:
                 text, lines, unfinished = self._regularise(text, chunk)
             if content := text[0].as_buffer():
@@ -80,25 +83,46 @@ class RecordParser:
         if unfinished:
             raise self.source.error(UNCLOSED_QUOTE, unfinished.first_line)
 
+    def _plain_records(self, text: pa.Array, chunk: Chunk) -> Records | None:
+        """With no quote, padding or comment, a fault shows as a wrong width or an empty field."""
+        filled = range(self.width) if self.dialect.spaced else self.required
+        marks = set('"#%/' + PADDING) - {self.dialect.delimiter}
+        can_tell = filled and set(filled) <= set(self.wanted)
+        if not can_tell or any(mark in chunk.text for mark in marks):
+            return None
+        try:
+            columns = self._columns(text[0].as_buffer(), plain=True)
+        except pa.ArrowInvalid:
+            return None
+        if any(arrays.any_empty(columns[self.wanted.index(each)]) for each in filled):
+            return None
+        return Records(columns, np.arange(len(columns[0]), dtype=np.int64) + chunk.first_line)
+
     @cached_property
     def _regular(self) -> str:
         comments = self.comments is not False
         return self.dialect.regular_pattern(self.width, self.required, comments=comments)
 
-    def _columns(self, content: pa.Buffer) -> list[pa.Array]:
+    def _columns(self, content: pa.Buffer, *, plain: bool = False) -> list[pa.Array]:
         names = [str(position) for position in range(self.width)]
         wanted = [names[position] for position in self.wanted]
         table = csv.read_csv(
             pa.BufferReader(content),
             csv.ReadOptions(column_names=names, block_size=len(content) + 1, use_threads=False),
-            csv.ParseOptions(delimiter=self.dialect.delimiter, newlines_in_values=True),
+            csv.ParseOptions(
+                delimiter=self.dialect.delimiter,
+                quote_char=False if plain else '"',
+                newlines_in_values=not plain,
+                ignore_empty_lines=not plain,
+            ),
             csv.ConvertOptions(
                 column_types=dict.fromkeys(wanted, pa.string()),
                 include_columns=sorted(set(wanted)),
                 check_utf8=False,
             ),
         )
-        return [table[name].combine_chunks() for name in wanted]
+        parts = [table[name] for name in wanted]
+        return [part.chunk(0) if part.num_chunks == 1 else part.combine_chunks() for part in parts]
 
     def _regularise(
         self, text: pa.Array, chunk: Chunk

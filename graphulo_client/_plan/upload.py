@@ -1,11 +1,11 @@
 """Entries from the client, sorted a batch at a time into runs of blocks in the work table."""
 
 import uuid
-from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
 from itertools import cycle
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pyarrow as pa
@@ -13,38 +13,47 @@ from numpy.typing import NDArray
 
 from graphulo_client._plan import wire
 from graphulo_client._plan.blocks import NO_LABELS, Block, ValueType, widest
-from graphulo_client._plan.numbering import number_labels
+from graphulo_client._plan.sorting import sorted_block
 from graphulo_client._plan.stored import Run, Stored
 from graphulo_client._plan.worktable import WorkTable
 from graphulo_client._triples import Triples
-from graphulo_client.errors import IntegerOverflowError, InvalidArgumentError
 
 _BLOCK_BYTES = 1 << 21
 _RUN_BYTES = 20 << 20
-_BATCHES_IN_FLIGHT = 2
+_BLOCKS_PER_WRITE = 2
 _SAMPLES = 32
-_INT64 = np.iinfo(np.int64)
+
+T = TypeVar("T")
+U = TypeVar("U")
 
 
 def upload(work: WorkTable, batches: Iterable[Triples], *, add_repeats: bool) -> Stored:
     """Repeated entries add up, or else any one of them stands."""
     partitions = cycle(work.stores.values())
 
-    def send(group: list[Triples], partition: int) -> tuple[ValueType, Run]:
-        whole = _sort(group, add_repeats)
-        return whole.type, work.own(_write(work, partition, whole))
+    def send(whole: Block) -> tuple[ValueType, Run]:
+        return whole.type, work.own(_write(work, next(partitions), whole))
 
-    # Arrow and NumPy let go of the GIL, so sorting overlaps with reading the next batch.
-    sending: deque[Future[tuple[ValueType, Run]]] = deque()
-    sent = []
-    with ThreadPoolExecutor(_BATCHES_IN_FLIGHT) as pool:
-        for group in _grouped(batches):
-            if len(sending) == _BATCHES_IN_FLIGHT:
-                sent.append(sending.popleft().result())
-            sending.append(pool.submit(send, group, next(partitions)))
-        sent += [each.result() for each in sending]
+    # Arrow and NumPy let go of the GIL, so one run is read while one is sorted and one is sent.
+    wholes = _one_ahead(lambda group: sorted_block(group, add_repeats), _grouped(batches))
+    with closing(wholes):
+        sent = list(_one_ahead(send, wholes))
     value_type = widest([each for each, _ in sent])
     return Stored(value_type, [run for _, run in sent], combine="plus" if add_repeats else "any")
+
+
+def _one_ahead(work: Callable[[T], U], items: Iterable[T]) -> Generator[U, None, None]:
+    """Works on each item in another thread, while the next is made and the last result is used."""
+    with ThreadPoolExecutor(1) as pool:
+        running: list[Future[U]] = []
+        for item in items:
+            done = [running.pop().result()] if running else []
+            running.append(pool.submit(work, item))
+            del item  # Here and below, no name may keep a run in memory.
+            while done:
+                yield done.pop()
+        while running:
+            yield running.pop().result()
 
 
 def _grouped(batches: Iterable[Triples]) -> Iterator[list[Triples]]:
@@ -62,88 +71,20 @@ def _grouped(batches: Iterable[Triples]) -> Iterator[list[Triples]]:
         yield waiting
 
 
-def _sort(group: list[Triples], add_repeats: bool) -> Block:
-    """Empties the group, so that the labels' memory is free for the sort."""
-    row_parts, column_parts, value_parts = map(list, zip(*group, strict=True))
-    group.clear()
-    rows, row_numbers = number_labels(row_parts)
-    columns, column_numbers = number_labels(column_parts)
-    places = row_numbers.astype(np.int64)
-    places *= len(columns)
-    places += column_numbers
-    value_type: ValueType
-    if pa.types.is_binary(value_parts[0].type):
-        value_type, (texts, values) = "text", number_labels(value_parts)
-    else:
-        value_type = "int64" if pa.types.is_integer(value_parts[0].type) else "float64"
-        texts, values = NO_LABELS, np.concatenate([each.to_numpy() for each in value_parts])
-    del row_parts, column_parts, value_parts, row_numbers, column_numbers
-
-    if value_type == "int64" and (values == 1).all():
-        places.sort()
-    else:
-        places, order = _sort_stably(places)
-        values = values[order]
-    firsts = np.flatnonzero(np.diff(places, prepend=-1))
-    row_numbers, column_numbers = np.divmod(places[firsts], len(columns))
-
-    def name(entry: int) -> str:
-        row, column = rows[row_numbers[entry]].as_py(), columns[column_numbers[entry]].as_py()
-        return f"row {row.decode(errors='replace')!r}, column {column.decode(errors='replace')!r}"
-
-    if len(firsts) < len(places):
-        if add_repeats and value_type == "text":
-            repeated = int(np.argmax(np.diff(firsts, append=len(places)) > 1))
-            raise InvalidArgumentError(
-                f"The entry at {name(repeated)} is given twice, and text cannot be added up. "
-                "Keep one of them."
-            )
-        if add_repeats and (entry := _first_overflow(values, firsts)) is not None:
-            raise IntegerOverflowError(
-                f"The repeated weights at {name(entry)} add up to more than a 64-bit integer "
-                "holds. Write them as floats, with a decimal point."
-            )
-        values = np.add.reduceat(values, firsts) if add_repeats else values[firsts]
-    starts = np.searchsorted(row_numbers, np.arange(len(rows) + 1)).astype(np.int32)
-    kept = None if value_type == "int64" and (values == 1).all() else values
-    return Block(value_type, rows, columns, starts, column_numbers.astype(np.int32), kept, texts)
-
-
-def _sort_stably(keys: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
-    """With each key's position in its low bits, a plain sort does it, at a tenth of the cost."""
-    bits = len(keys).bit_length()
-    if int(keys.max()).bit_length() + bits > 63:
-        order = np.argsort(keys, kind="stable")
-        return keys[order], order
-    keys <<= bits
-    keys |= np.arange(len(keys))
-    keys.sort()
-    return keys >> bits, keys & ((1 << bits) - 1)
-
-
-def _first_overflow(values: NDArray[Any], firsts: NDArray[Any]) -> int | None:
-    if values.dtype.kind != "i" or max(-int(values.min()), int(values.max())) < 2**63 // len(
-        values
-    ):
-        return None
-    # NumPy wraps silently, so sums that come near the limit are redone in Python's integers.
-    near_limit = np.add.reduceat(np.abs(values.astype(np.float64)), firsts) > _INT64.max / 2
-    ends = np.append(firsts[1:], len(values))
-    for entry in np.flatnonzero(near_limit):
-        if not _INT64.min <= sum(values[firsts[entry] : ends[entry]].tolist()) <= _INT64.max:
-            return int(entry)
-    return None
-
-
 def _write(work: WorkTable, partition: int, whole: Block) -> Run:
     name = f"run-{uuid.uuid4().hex[:23]}"
     cells: dict[bytes, bytes] = {}
     manifest: dict[str, list[bytes]] = {"firstRows": [], "lastRows": []}
+    size = 0
     for number, block in enumerate(_cut(whole)):
-        cells[wire.block_qualifier(number)] = block.encode()
+        if len(cells) == _BLOCKS_PER_WRITE:
+            work.write(partition, name, cells)
+            cells = {}
+        cells[wire.block_qualifier(number)] = encoded = block.encode()
+        size += len(encoded)
         manifest["firstRows"].append(block.rows[0].as_py())
         manifest["lastRows"].append(block.rows[-1].as_py())
-    blocks, size = len(cells), sum(map(len, cells.values()))
+    blocks = len(manifest["firstRows"])
     work.write(partition, name, {**cells, wire.MANIFEST_QUALIFIER: wire.to_json(manifest).encode()})
     ends = _even_ends(whole, _SAMPLES)
     weights = np.diff(whole.starts[ends], prepend=0).tolist()
@@ -180,6 +121,10 @@ def _cut(whole: Block) -> Iterator[Block]:
 
 
 def _used(labels: pa.Array, references: NDArray[Any]) -> tuple[pa.Array, NDArray[Any]]:
-    used = np.zeros(len(labels), np.bool_)
-    used[references] = True
-    return labels.filter(used), (np.cumsum(used, dtype=np.int32) - 1)[references]
+    references = references.astype(np.intp)
+    is_used = np.zeros(len(labels), np.bool_)
+    is_used[references] = True
+    used = np.flatnonzero(is_used)
+    positions = np.empty(len(labels), np.int32)
+    positions[used] = np.arange(len(used), dtype=np.int32)
+    return labels.take(used), positions.take(references)

@@ -20,3 +20,10 @@ def test_labels_are_numbered_in_byte_order(parts):
     given = [label for part in parts for label in part]
     assert labels.to_pylist() == sorted(set(given))
     assert labels.take(numbers).to_pylist() == given
+
+
+def test_many_short_labels_of_which_some_share_a_slot():
+    given = [b"%d" % (number**3 % 50_021) for number in range(60_000)]
+    labels, numbers = number_labels([pa.array(given)])
+    assert labels.to_pylist() == sorted(set(given))
+    assert labels.take(numbers).to_pylist() == given
