@@ -67,18 +67,23 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 for result in WORKLOADS[name](bench):
                     print(f"  {result.input}: the answers are right", file=sys.stderr)
                     results.append(result)
+                    _save(given.json, setting, results)  # A whole run takes over an hour.
         except WrongAnswerError as error:
             print(f"Wrong answer. {error}", file=sys.stderr)
             return 1
         finally:
             # What has been measured and checked is worth having even if the rest fails.
             print(markdown(setting, results))
-            if given.json:
-                report = {"setting": setting, "results": [each.to_json() for each in results]}
-                given.json.write_text(json.dumps(report, indent=2) + "\n")
+            _save(given.json, setting, results)
     if not results:
         print("Nothing was measured: no input suits these workloads.", file=sys.stderr)
     return 0 if results else 1
+
+
+def _save(path: Path | None, setting: dict[str, str], results: Sequence[Result]) -> None:
+    if path is not None:
+        report = {"setting": setting, "results": [each.to_json() for each in results]}
+        path.write_text(json.dumps(report, indent=2) + "\n")
 
 
 def _setting(bench: Bench) -> dict[str, str]:
