@@ -20,6 +20,7 @@ def test_it_listens_on_loopback_by_default(server):
     assert listening.ip in {"127.0.0.1", "::ffff:127.0.0.1"}
 
 
+@pytest.mark.long
 def test_it_exits_when_idle_but_not_under_an_open_session(start_server, user, stock):
     used = start_server("--idle-seconds", "3", "--partitions-per-server", "1")
     gateway = used.log_in(user)

@@ -2,6 +2,8 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from tests.gateway.server import eventually
 
 
@@ -37,6 +39,7 @@ def test_the_work_table_is_tuned_for_blocks_and_shows_no_secret(gateway, user, s
     assert workspace.key not in str(properties)
 
 
+@pytest.mark.long
 def test_the_lease_is_renewed(gateway, admin):
     workspace = gateway.workspace()
     first = admin.lease(workspace)

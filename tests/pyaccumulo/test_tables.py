@@ -50,11 +50,17 @@ def test_a_missing_table_is_named(conn, call, arguments):
         getattr(conn, call)("nowhere", *arguments)
 
 
-def test_delete_rows_keeps_the_start_and_takes_the_end(conn, stock, new_table):
+def test_delete_rows_refuses_an_end_that_is_not_after_the_start(conn, stock, new_table):
     table = new_table([(row, "", "", "1") for row in "abcde"])
     for start, end in [("a", ""), ("b", "b"), ("c", "a")]:
         with pytest.raises(InvalidArgumentError, match="end"):
             conn.delete_rows(table, start, end)
+    assert [entry.row for entry in stock.scan(table)] == list("abcde")
+
+
+@pytest.mark.long
+def test_delete_rows_keeps_the_start_and_takes_the_end(conn, stock, new_table):
+    table = new_table([(row, "", "", "1") for row in "abcde"])
     conn.delete_rows(table, "a", "c")
     conn.delete_rows(table, "d", None)
     assert [entry.row for entry in stock.scan(table)] == ["a", "d"]
