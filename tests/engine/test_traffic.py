@@ -48,6 +48,7 @@ def test_a_multiply(db, table_name, bytes_for):
     assert many_bytes < few_bytes + NOISE
 
 
+@pytest.mark.long
 def test_a_truss(db, table_name, bytes_for):
     def truss(vertices):
         rows = np.repeat(np.arange(vertices), 5)

@@ -108,6 +108,7 @@ def test_what_cannot_be_drawn(db, ends):
     assert pyplot.get_fignums() == []
 
 
+@pytest.mark.long
 def test_the_commands(instance, table_name, tmp_path):
     command, ranks = CommandInProcess(), table_name()
     club = ("examples/karate.csv", image := tmp_path / "picture.svg", "--undirected")

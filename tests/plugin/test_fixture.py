@@ -59,6 +59,7 @@ def test_without_the_fixture():
     assert not (tmp_path / "own").exists()
 
 
+@pytest.mark.long
 def test_on_a_given_target_only_its_own_new_tables_are_dropped(run, instance, db, table_name):
     names = old, others, saved, appended, raw, renamed = [table_name() for _ in range(6)]
     db.from_triples(["a"], ["b"]).save(old)

@@ -63,6 +63,7 @@ def test_records_with_ids_and_gaps(db, table_name, shared_data):
     assert T[:, "~label|airport"].nnz == 3504
 
 
+@pytest.mark.long
 def test_appending_numbers_on_and_keeps_the_tables_in_step(load, stock, table_name):
     name = table_name()
     load(PETS, name, columns="kind", append=True)
