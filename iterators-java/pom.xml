@@ -32,6 +32,12 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- Hadoop asks for 1.1.8.2, which takes half as long again to compress a result. -->
+      <dependency>
+        <groupId>org.xerial.snappy</groupId>
+        <artifactId>snappy-java</artifactId>
+        <version>1.1.10.8</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
