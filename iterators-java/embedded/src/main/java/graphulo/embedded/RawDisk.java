@@ -3,6 +3,7 @@ package graphulo.embedded;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -61,6 +62,14 @@ final class RawDisk extends RawLocalFileSystem {
             + permission.getOtherAction().SYMBOL;
     Files.setPosixFilePermissions(
         pathToFile(path).toPath(), PosixFilePermissions.fromString(symbols));
+  }
+
+  @Override
+  protected OutputStream createOutputStreamWithMode(
+      Path path, boolean append, FsPermission permission) throws IOException {
+    OutputStream stream = super.createOutputStreamWithMode(path, append, permission);
+    boolean isStaged = path.getName().endsWith(".rf");
+    return isStaged ? new EarlySync(stream, pathToFile(path).toPath()) : stream;
   }
 
   /** A data file joins its table by a rename, so it must be on the disk by then. */
