@@ -131,7 +131,7 @@ class ReadyStep:
     def run(self, sink: Mapping[str, object], activity: str | None = None) -> list[Report]:
         activity = activity or self._activity()
         stack = [
-            ("RemoteSourceIterator", self._source_settings()),
+            ("RemoteSourceIterator", self._source_settings(sink)),
             *((stage.iterator, _stage_settings(stage)) for stage in self.step.stages),
             ("RemoteWriteIterator", sink),
         ]
@@ -169,7 +169,7 @@ class ReadyStep:
             places = [self.work.task_beside(self.inputs[0].runs[0].partition)]
         return {place: LabelRange(*bounds[task : task + 2]) for task, place in enumerate(places)}
 
-    def _source_settings(self) -> Mapping[str, object]:
+    def _source_settings(self, sink: Mapping[str, object]) -> Mapping[str, object]:
         source = self.step.source
         if not isinstance(source, Read):
             stored, first = source.stored, next(iter(self.step.stages), None)
@@ -178,6 +178,7 @@ class ReadyStep:
             return {
                 "stored": stored.spec(),
                 "isHeldWhole": held is stored,
+                "isPublished": first is None and sink["target"] == "publication",
                 "bytesToKeep": share if self._keeps_source else 0,
             }
         table: dict[str, object] = {

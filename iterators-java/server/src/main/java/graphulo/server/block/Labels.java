@@ -14,6 +14,8 @@ import java.util.Arrays;
 public final class Labels {
   static final VarHandle BIG_ENDIAN_LONG =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+  private static final VarHandle BIG_ENDIAN_INT =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
   private static final int SHOWN_CHARACTERS = 60;
 
   public static final Labels NONE = of();
@@ -78,8 +80,26 @@ public final class Labels {
     return offsets[index + 1] - offsets[index];
   }
 
+  int longest() {
+    int longest = 0;
+    for (int i = 0; i < size; i++) {
+      longest = Math.max(longest, length(i));
+    }
+    return longest;
+  }
+
   public byte[] get(int index) {
-    return Arrays.copyOfRange(bytes, offsets[index], offsets[index + 1]);
+    int length = length(index);
+    if (length < Integer.BYTES || length > Long.BYTES) {
+      return Arrays.copyOfRange(bytes, offsets[index], offsets[index + 1]);
+    }
+    // Two stores that may overlap, where a copy would be a call and a cache miss.
+    byte[] label = new byte[length];
+    long word = prefixes[index];
+    BIG_ENDIAN_INT.set(label, 0, (int) (word >>> Integer.SIZE));
+    BIG_ENDIAN_INT.set(
+        label, length - Integer.BYTES, (int) (word >>> (Long.SIZE - Byte.SIZE * length)));
+    return label;
   }
 
   /** The heap that these labels take. */

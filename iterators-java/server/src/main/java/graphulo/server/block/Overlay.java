@@ -1,12 +1,15 @@
 package graphulo.server.block;
 
+import static java.util.stream.Collectors.toCollection;
+
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
 /**
  * The places that any of some blocks has, and where each of their entries lands among them. Entries
- * are counted through the blocks in order. The cost does not depend on the number of blocks.
+ * are counted through the blocks in order.
  */
 public final class Overlay {
   /** For each entry, its place. */
@@ -15,14 +18,32 @@ public final class Overlay {
   private final List<Block> blocks;
   private final Block pattern;
 
-  /** The blocks must be compact. */
-  public Overlay(List<Block> blocks) {
+  private Overlay(List<Block> blocks, boolean interleaved) {
     this.blocks = blocks;
+    places = new int[blocks.stream().mapToInt(Block::entries).sum()];
+    pattern = interleaved ? new Interleaving(blocks, places).pattern() : withSharedColumns();
+  }
+
+  /** The cost does not depend on the number of blocks. */
+  public static Overlay of(List<Block> blocks) {
+    List<Block> compact = blocks.stream().map(Block::compact).collect(toCollection(ArrayList::new));
+    compact.sort((left, right) -> left.columns.compare(0, right.columns, 0));
+    return new Overlay(compact, false);
+  }
+
+  /**
+   * For a reader that only takes the entries in turn: the pattern's columns may be neither sorted
+   * nor distinct.
+   */
+  public static Overlay forCells(List<Block> blocks) {
+    boolean isText = blocks.get(0).values.type == ValueType.TEXT;
+    return !isText && Interleaving.suits(blocks) ? new Overlay(blocks, true) : of(blocks);
+  }
+
+  private Block withSharedColumns() {
     LabelOrder.Sorted rows = union(block -> block.rows);
     LabelOrder.Sorted columns = union(block -> block.columns);
-    int entries = blocks.stream().mapToInt(Block::entries).sum();
-    places = new int[entries];
-    pattern = areSideBySide(columns) ? joinRows(rows, columns.labels) : sortEntries(rows, columns);
+    return areSideBySide(columns) ? joinRows(rows, columns.labels) : sortEntries(rows, columns);
   }
 
   /**

@@ -18,6 +18,9 @@ public final class RemoteSourceIterator extends BlockIterator {
     /** Whether the intermediate is also the operand that the iterator above holds whole. */
     boolean isHeldWhole;
 
+    /** Whether the intermediate is published as it is. */
+    boolean isPublished;
+
     /** If later steps are likely to want the same rows of it, about their size; otherwise 0. */
     long bytesToKeep;
   }
@@ -36,6 +39,9 @@ public final class RemoteSourceIterator extends BlockIterator {
   private static BlockStream read(Settings settings, Task task) {
     if (settings.table != null) {
       return TableReader.of(task, settings.table, settings.rowsOf, PackIterator.class);
+    }
+    if (settings.isPublished) {
+      return settings.stored.shareAsCells(task);
     }
     if (settings.isHeldWhole) {
       return settings.stored.shareOfWhole(task);

@@ -9,13 +9,18 @@ import graphulo.server.block.Values;
 import graphulo.server.operator.Monoid;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
 /** The union of any number of streams, in one pass. */
 public final class Merge {
   private Merge() {}
 
   /** The streams have the given type. The monoid settles an entry that several have. */
-  public static BlockStream of(List<BlockStream> streams, ValueType type, Monoid monoid) {
+  public static BlockStream of(
+      List<BlockStream> streams,
+      ValueType type,
+      Monoid monoid,
+      Function<List<Block>, Overlay> overlay) {
     if (streams.size() == 1) {
       return streams.get(0);
     }
@@ -32,14 +37,13 @@ public final class Merge {
             slices.add(cursor.takeThrough(bound));
           }
           slices.removeIf(Block::isEmpty);
-          return slices.size() == 1 ? slices.get(0) : merge(slices, type, monoid);
+          return slices.size() == 1
+              ? slices.get(0)
+              : merge(slices, overlay.apply(slices), type, monoid);
         });
   }
 
-  private static Block merge(List<Block> slices, ValueType type, Monoid monoid) {
-    slices.replaceAll(Block::compact);
-    slices.sort((left, right) -> left.columns.compare(0, right.columns, 0));
-    Overlay overlay = new Overlay(slices);
+  private static Block merge(List<Block> slices, Overlay overlay, ValueType type, Monoid monoid) {
     Block pattern = overlay.pattern();
     int[] places = overlay.places;
     if (slices.stream().allMatch(slice -> slice.values.isOnes())

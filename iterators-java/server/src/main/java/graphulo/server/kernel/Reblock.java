@@ -25,12 +25,6 @@ public final class Reblock {
     return new BlockStream(source.type(), new Reblock(source, resources)::next);
   }
 
-  /** Leaves small blocks apart, for a reader to whom they cost no more. */
-  public static BlockStream cut(BlockStream source, Resources resources) {
-    Reblock reblock = new Reblock(source, resources);
-    return new BlockStream(source.type(), () -> reblock.cut());
-  }
-
   private Block next() {
     Block first = putBack != null ? putBack : cut();
     putBack = null;

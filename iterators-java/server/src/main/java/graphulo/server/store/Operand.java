@@ -5,6 +5,7 @@ import graphulo.server.Json;
 import graphulo.server.block.Block;
 import graphulo.server.block.BlockStream;
 import graphulo.server.block.LabelRange;
+import graphulo.server.block.Overlay;
 import graphulo.server.block.ValueType;
 import graphulo.server.kernel.Merge;
 import graphulo.server.kernel.Slices;
@@ -14,6 +15,7 @@ import graphulo.server.task.Run;
 import graphulo.server.task.Task;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
 /** An intermediate in the work table, as the client describes it. */
 public final class Operand {
@@ -30,7 +32,12 @@ public final class Operand {
 
   /** Streams the rows for which the task is responsible. */
   public BlockStream share(Task task) {
-    return merge(task, task.rows());
+    return merge(task, task.rows(), Overlay::of);
+  }
+
+  /** The same for a reader that only takes the entries in turn, and may get unsorted columns. */
+  public BlockStream shareAsCells(Task task) {
+    return merge(task, task.rows(), Overlay::forCells);
   }
 
   /** The same rows out of {@link #whole}, for a task that needs that anyway. */
@@ -64,7 +71,7 @@ public final class Operand {
   /** The same for some of its rows. */
   public Block whole(Task task, LabelRange rows) {
     String name = Json.format(List.of(this, rows));
-    return Operands.whole(task, name, () -> merge(task, rows));
+    return Operands.whole(task, name, () -> merge(task, rows, Overlay::of));
   }
 
   /** The transposed pattern of what {@link #whole} gave, or null if there is no room for it. */
@@ -72,12 +79,12 @@ public final class Operand {
     return symmetric ? whole : Operands.transposed(task, Json.format(this), whole);
   }
 
-  private BlockStream merge(Task task, LabelRange rows) {
+  private BlockStream merge(Task task, LabelRange rows, Function<List<Block>, Overlay> overlay) {
     List<BlockStream> streams = new ArrayList<>();
     for (List<Run> layer : layers) {
       // Layers are mostly merged once, and blocks that are kept cost the collector a copy.
       streams.add(RunReader.of(task, layer, rows, type, layers.size() == 1));
     }
-    return Merge.of(streams, type, Operators.monoid(combine));
+    return Merge.of(streams, type, Operators.monoid(combine), overlay);
   }
 }

@@ -4,7 +4,7 @@ import graphulo.server.Failure;
 import graphulo.server.block.Block;
 import graphulo.server.block.BlockStream;
 import graphulo.server.block.Labels;
-import graphulo.server.kernel.Reblock;
+import graphulo.server.kernel.Resources;
 import graphulo.server.task.Report;
 import graphulo.server.task.Task;
 import graphulo.server.workspace.Staging;
@@ -52,20 +52,22 @@ public final class Publication {
     void append(Key key, Value value) throws IOException;
   }
 
-  public void write(Task task, BlockStream source, Report report) throws IOException {
+  public void write(Task task, BlockStream blocks, Report report) throws IOException {
     // Options alone, on some table that the caller may read, must not get a file written.
     task.caller().requireLogin();
     task.hold(task::deleteOrphanedFiles);
     byte[] label = flatten(visibility);
-    BlockStream blocks = Reblock.cut(source, task);
     Block block = blocks.next();
     if (block == null) {
       return;
     }
     RunSummary summary = new RunSummary(task.partition(), ".rf");
     Spellings spellings = new Spellings(task);
+    Resources.Reservation reservation = task.reserve();
     try (Sink sink = open(task, summary.run.name, label)) {
       for (; block != null; block = blocks.next()) {
+        // The source of a larger block has accounted for it.
+        reservation.atLeast(Math.min(block.bytes(), 4 * task.blockBytes()));
         append(sink, block, label, spellings);
         summary.add(block);
       }
