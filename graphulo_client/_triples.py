@@ -8,6 +8,9 @@ import pyarrow as pa
 MAX_LABEL_BYTES = 65_536
 BATCH_ENTRIES = 1 << 20
 
+POOL = pa.system_memory_pool()
+"""For a load's large arrays. Arrow's own pool would keep tens of megabytes for each thread."""
+
 
 class Triples(NamedTuple):
     """Three Arrow arrays of one length, without nulls.

@@ -23,6 +23,7 @@ from graphulo_client._formats.options import spell
 from graphulo_client._formats.source import Source, excerpt
 from graphulo_client._formats.text import Chunk
 from graphulo_client._formats.weights import is_number
+from graphulo_client._triples import POOL
 from graphulo_client.errors import FileFormatError
 
 PLAIN_COMMENT = f"[{PADDING}]*(?:#+|%+|//+)(?: .*)?"
@@ -69,7 +70,11 @@ class RecordParser:
             chunk = fresh
             if unfinished:
                 chunk = Chunk(unfinished.text + fresh.text, unfinished.first_line)
-            text, lines, unfinished = pa.array([chunk.text], pa.string()), None, None
+            text, lines, unfinished = (
+                pa.array([chunk.text], pa.string(), memory_pool=POOL),
+                None,
+                None,
+            )
             if plain := self._plain_records(text, chunk):
                 yield plain
                 continue
@@ -120,6 +125,7 @@ class RecordParser:
                 include_columns=sorted(set(wanted)),
                 check_utf8=False,
             ),
+            memory_pool=POOL,
         )
         parts = [table[name] for name in wanted]
         return [part.chunk(0) if part.num_chunks == 1 else part.combine_chunks() for part in parts]

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
+from itertools import chain
 from typing import Any, TypeVar
 
 from graphulo_client import _progress
@@ -16,7 +17,7 @@ from graphulo_client._plan.nodes import Node, Table
 from graphulo_client._plan.planner import Read, Sink, Step, plan
 from graphulo_client._plan.publication import Destination, Publication
 from graphulo_client._plan.steps import ReadyStep
-from graphulo_client._plan.stored import Run, Stored
+from graphulo_client._plan.stored import Stored
 from graphulo_client._plan.worktable import WorkTable
 from graphulo_client.errors import IntegerOverflowError, NotANumberError
 
@@ -116,15 +117,16 @@ class Engine:
     def _ready(self, step: Step) -> ReadyStep:
         for node in step.inputs():
             while len(node.stored.layers) > _MOST_LAYERS:
-                node.state = self._merge_in_groups(node.stored)
+                node.state = self._merge_smallest_layers(node.stored)
         return ReadyStep(self.work, shortcuts.shortened(step))
 
-    def _merge_in_groups(self, stored: Stored) -> Stored:
-        runs: list[Run] = []
-        for first in range(0, len(stored.layers), _MOST_LAYERS):
-            group = [run for layer in stored.layers[first : first + _MOST_LAYERS] for run in layer]
-            runs += ReadyStep(self.work, Step(Node(replace(stored, runs=group)))).store().runs
-        return replace(stored, runs=runs)
+    def _merge_smallest_layers(self, stored: Stored) -> Stored:
+        """So few at first that each later merge is a full one, which moves the fewest entries."""
+        count = (len(stored.layers) - 2) % (_MOST_LAYERS - 1) + 2
+        layers = sorted(stored.layers, key=lambda layer: sum(run.entries for run in layer))
+        smallest, others = (list(chain(*some)) for some in (layers[:count], layers[count:]))
+        merged = ReadyStep(self.work, Step(Node(replace(stored, runs=smallest)))).store()
+        return replace(stored, runs=[*merged.runs, *others])
 
     def _download(self, stored: Stored) -> Iterator[Block]:
         done = 0

@@ -1,6 +1,5 @@
 """Entries from the client, sorted a batch at a time into runs of blocks in the work table."""
 
-import math
 import uuid
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -10,18 +9,18 @@ from typing import Any, TypeVar
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from graphulo_client._plan import wire
 from graphulo_client._plan.blocks import NO_LABELS, Block, ValueType, widest
+from graphulo_client._plan.grouping import Grouping
 from graphulo_client._plan.sorting import sorted_block
 from graphulo_client._plan.stored import Run, Stored
 from graphulo_client._plan.worktable import WorkTable
-from graphulo_client._triples import Triples
+from graphulo_client._triples import POOL, Triples
 
 _BLOCK_BYTES = 1 << 21
-_RUN_BYTES = 24 << 20
-"""Fewer and longer runs leave the servers less to merge."""
 _WRITE_BYTES = 3 << 20
 _SAMPLES = 32
 
@@ -31,15 +30,15 @@ U = TypeVar("U")
 
 def upload(work: WorkTable, batches: Iterable[Triples], *, add_repeats: bool) -> Stored:
     """Repeated entries add up, or else any one of them stands."""
-    partitions = cycle(work.stores.values())
+    partitions, grouping = cycle(work.stores.values()), Grouping()
 
     def send(whole: Block) -> tuple[ValueType, Run]:
         return whole.type, work.own(_write(work, next(partitions), whole))
 
     # Arrow and NumPy let go of the GIL, so one run is read while one is sorted and one is sent.
-    wholes = _one_ahead(lambda group: sorted_block(group, add_repeats), _grouped(batches))
+    wholes = _one_ahead(lambda group: sorted_block(group, add_repeats), grouping.groups(batches))
     with closing(wholes):
-        sent = list(_one_ahead(send, wholes))
+        sent = list(_one_ahead(send, map(grouping.learn_from, wholes)))
     value_type = widest([each for each, _ in sent])
     return Stored(value_type, [run for _, run in sent], combine="plus" if add_repeats else "any")
 
@@ -56,28 +55,6 @@ def _one_ahead(work: Callable[[T], U], items: Iterable[T]) -> Generator[U, None,
                 yield done.pop()
         while running:
             yield running.pop().result()
-
-
-def _grouped(batches: Iterable[Triples]) -> Iterator[list[Triples]]:
-    """Runs of one size, so that the sort's memory does not depend on how the batches fall."""
-    waiting: list[Triples] = []
-    room = _RUN_BYTES
-    for batch in batches:
-        size = math.ceil(sum(array.nbytes for array in batch) / max(len(batch.rows), 1))
-        taken = 0
-        while taken < len(batch.rows):
-            if waiting and batch.values.type != waiting[0].values.type:
-                room = 0
-            else:
-                count = min(len(batch.rows) - taken, math.ceil(room / size))
-                waiting.append(Triples(*(array.slice(taken, count) for array in batch)))
-                taken += count
-                room -= count * size
-            if room <= 0:
-                yield waiting
-                waiting, room = [], _RUN_BYTES
-    if waiting:
-        yield waiting
 
 
 def _write(work: WorkTable, partition: int, whole: Block) -> Run:
@@ -136,4 +113,4 @@ def _used(labels: pa.Array, references: NDArray[Any]) -> tuple[pa.Array, NDArray
     used = np.flatnonzero(is_used)
     positions = np.empty(len(labels), np.int32)
     positions[used] = np.arange(len(used), dtype=np.int32)
-    return labels.take(used), positions.take(references)
+    return pc.take(labels, used, memory_pool=POOL), positions.take(references)
