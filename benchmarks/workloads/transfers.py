@@ -26,6 +26,7 @@ def load(bench: Bench) -> Iterator[Result]:
         sides: dict[str, Callable[[str], object]] = {
             "ours": lambda table: bench.db.load(path, table),
             "BatchWriter": lambda table: bench.stock.write(table, _parse(path)),
+            "bulk import": lambda table: _bulk_import(bench, table, _parse(path)),
         }
         for is_last in watch:
             for side, run in sides.items():
@@ -33,7 +34,15 @@ def load(bench: Bench) -> Iterator[Result]:
                 with output as table, watch.timing(side):
                     run(table)
     facts = {"entries": expected.entries}
-    yield Result("load", f"{lines:,} lines", facts, watch.seconds, [("BatchWriter", "ours")])
+    ratios = [("BatchWriter", "ours"), ("bulk import", "ours")]
+    yield Result("load", f"{lines:,} lines", facts, watch.seconds, ratios)
+
+
+def _bulk_import(bench: Bench, table: str, matrix: Labelled) -> None:
+    rows = bench.stock.rows(matrix)
+    bench.stock.create_for(table, rows)
+    with bench.directory() as directory:
+        bench.stock.import_rows(table, rows, directory)
 
 
 def load_memory(bench: Bench) -> Iterator[Result]:
