@@ -65,7 +65,7 @@ FAULTS = [
     ("jaccard", graphulo, "jaccard", lambda J: J * 1.00001, "scale 5, ours"),
     ("3-truss", graphulo, "k_truss", lambda truss: truss.select("triu"), "scale 5, ours"),
     ("triangles", graphulo.Matrix, "reduce_scalar", one_more, "scale 5, ours"),
-    ("truss-decomposition", graphulo, "truss_decomposition", doubled, "scale 5, ours"),
+    ("truss-decomposition", graphulo.Matrix, "ewise_add", doubled, "scale 5, ours"),
     ("kernel", graphulo.Matrix, "reduce_scalar", one_more, "scale 5, ours"),
     ("servers", graphulo.Matrix, "reduce_scalar", one_more, "multiply on 1 servers"),
     ("cores", graphulo, "k_truss", lambda truss: truss.select("triu"), "3-truss, one core"),
