@@ -4,8 +4,9 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import networkx as nx
@@ -19,8 +20,10 @@ from graphulo_client._deploy import jars
 from graphulo_client._deploy.java import find_java
 
 _GRAPHULO = [sys.executable, "-m", "graphulo_client"]
+_COUNT = [*_GRAPHULO, "run", "triangle-count"]
 _IMPORTS = [sys.executable, "-c", "import scipy.sparse, pyarrow"]
 _COMMANDS_PER_ROUND = 5
+_ARCHIVE_SECONDS = 600
 _KARATE = Path(__file__).resolve().parents[2] / "examples" / "karate.csv"
 
 # Every JVM reads these from JAVA_TOOL_OPTIONS. They would cripple a tablet server's arithmetic.
@@ -51,20 +54,41 @@ def cold_start(bench: Bench) -> Iterator[Result]:
     """Each side has an empty directory and no process, and is timed until it prints its answer."""
     watch = bench.stopwatch()
     triangles = sum(nx.triangles(nx.karate_club_graph()).values()) // 3
-    for _ in watch:
-        require_equal("cold start, ours", _count_in_a_new_instance(watch), str(triangles))
-        for name in _MINI_OPTIONS:
-            require_equal(f"cold start, {name}", _create_in_a_new_mini(watch, name), "true")
-    ratios = [("ours", name) for name in _MINI_OPTIONS]
+    with tempfile.TemporaryDirectory() as filled:
+        _await_class_archive(filled)
+        for _ in watch:
+            with tempfile.TemporaryDirectory() as empty:
+                caches = {"ours": filled, "ours, first ever": empty}
+                for name, cache in caches.items():
+                    found = _count_in_a_new_instance(watch, name, cache)
+                    require_equal(f"cold start, {name}", found, str(triangles))
+            for name in _MINI_OPTIONS:
+                require_equal(f"cold start, {name}", _create_in_a_new_mini(watch, name), "true")
+    ratios = [(ours, mini) for ours in caches for mini in _MINI_OPTIONS]
     yield Result("cold start", "karate club's triangles", {}, watch.seconds, ratios)
 
 
-def _count_in_a_new_instance(watch: Stopwatch) -> str:
+def _await_class_archive(cache: str) -> None:
+    with _new_home(cache) as variables:
+        subprocess.run([*_COUNT, _KARATE], env=variables, capture_output=True, check=True)
+        deadline = time.monotonic() + _ARCHIVE_SECONDS
+        while not any(Path(cache).rglob("*.jsa")):
+            if time.monotonic() > deadline:
+                raise TimeoutError(f"No class archive was built in {_ARCHIVE_SECONDS} seconds.")
+            time.sleep(0.2)
+
+
+def _count_in_a_new_instance(watch: Stopwatch, name: str, cache: str) -> str:
+    with _new_home(cache) as variables:
+        return _first_line(watch, name, [*_COUNT, str(_KARATE)], variables)
+
+
+@contextmanager
+def _new_home(cache: str) -> Iterator[dict[str, str]]:
     with tempfile.TemporaryDirectory(prefix="graphulo-") as home:
-        variables = _variables(GRAPHULO_HOME=home)
+        variables = _variables(GRAPHULO_HOME=home, XDG_CACHE_HOME=cache)
         try:
-            command = [*_GRAPHULO, "run", "triangle-count", str(_KARATE)]
-            return _first_line(watch, "ours", command, variables)
+            yield variables
         finally:
             stop = [*_GRAPHULO, "local", "stop"]
             subprocess.check_call(stop, env=variables, stderr=subprocess.DEVNULL)

@@ -11,6 +11,8 @@ SERVER = DIRECTORY / "graphulo-server.jar"
 GATEWAY = DIRECTORY / "graphulo-gateway.jar"
 EMBEDDED = DIRECTORY / "graphulo-embedded.jar"
 JDK_LOGGING = DIRECTORY / "slf4j-jdk14.jar"
+BLANK_DEFAULTS = DIRECTORY / "blank" / "graphulo-embedded-defaults.jar"
+"""Hides Hadoop's files of defaults, which it would parse again and again."""
 
 
 def stock_classpath() -> list[Path]:

@@ -9,6 +9,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -66,6 +67,11 @@ def find_java(*, compiler: bool = False) -> Java:
         "Install Java 17 or 21 (apt-get install default-jdk-headless, brew install openjdk@21)"
         f"{extra}, or set GRAPHULO_JAVA_HOME to where one is."
     )
+
+
+def jvm_environment() -> dict[str, str]:
+    """In an ASCII locale, Java cannot open a path that has other characters."""
+    return os.environ | ({"LC_ALL": "C.UTF-8"} if sys.platform == "linux" else {})
 
 
 def _installed() -> Iterator[Java | None]:

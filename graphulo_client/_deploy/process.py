@@ -1,13 +1,12 @@
 """One running server, as its supervisor sees it."""
 
-import os
 import re
 import subprocess
-import sys
 import threading
 from contextlib import suppress
 
 from graphulo_client._deploy.directory import Home
+from graphulo_client._deploy.java import jvm_environment
 from graphulo_client._deploy.services import Service
 
 # Stack frames, and what Java always says about the files in jvm/.
@@ -22,13 +21,11 @@ class Process:
         """Start the service, which inherits the lock. Sets `ended` when it exits."""
         self.service = service
         self._output = home.logs / f"{service.name}.out"
-        # In an ASCII locale, Java cannot open a path that has other characters.
-        locale = {"LC_ALL": "C.UTF-8"} if sys.platform == "linux" else {}
         with self._output.open("wb") as output:
             self._popen = subprocess.Popen(
                 service.command,
                 cwd=home.path,
-                env=os.environ | locale,
+                env=jvm_environment(),
                 stdin=subprocess.PIPE,
                 stdout=output,
                 stderr=output,

@@ -7,14 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from graphulo_client._deploy import jars
+from graphulo_client._deploy.class_archive import ClassArchive
 from graphulo_client._deploy.directory import Home
 from graphulo_client._deploy.settings import Settings
 from graphulo_client._deploy.storage import Storage
 
 _JVM_FILES = Path(__file__).with_name("jvm")
-
-_HADOOP_DEFAULTS = ("core-default.xml", "mapred-default.xml", "yarn-default.xml")
-"""Hadoop would parse these again and again, and a local disk needs nothing from them."""
 
 _EVERY_JVM = (
     "-Djava.net.preferIPv4Stack=true",
@@ -39,9 +37,10 @@ class Service:
 class Services:
     """Paths inside the home are relative to it, since it is every server's working directory."""
 
-    def __init__(self, home: Home, settings: Settings) -> None:
+    def __init__(self, home: Home, settings: Settings, archive: ClassArchive) -> None:
         self._home = home
         self._settings = settings
+        self._archive = archive
 
     def coordinator(self, storage: Storage, zookeeper_port: int) -> Service:
         """ZooKeeper, the manager, the gateway and the collector."""
@@ -87,15 +86,11 @@ class Services:
         for template in _JVM_FILES.iterdir():
             text = template.read_text().replace("SERVICE", name)
             (self._home.path / files / template.name).write_text(text)
-        for hidden in _HADOOP_DEFAULTS:
-            (self._home.path / files / hidden).write_text("<configuration/>")
         classpath = [
+            *self._archive.classpath,
             *map(self._private_copy, jars.require(*own_jars, jars.EMBEDDED, jars.JDK_LOGGING)),
-            # Each class is sought from the front, and these have the most.
-            *sorted((jars.DIRECTORY / "lib").glob("accumulo-*.jar")),
             files,
             self._home.conf.relative_to(self._home.path),
-            jars.DIRECTORY / "lib" / "*",
             self._home.lib.relative_to(self._home.path) / "*",
         ]
         command = [
@@ -106,6 +101,7 @@ class Services:
             f"-Djava.security.properties=file:{files / 'security.properties'}",
             f"-Djava.util.logging.config.file={files / 'logging.properties'}",
             *_EVERY_JVM,
+            *self._archive.options(name),
             *options,
             *("-cp", jars.join(classpath)),
             "graphulo.embedded.Launcher",

@@ -15,6 +15,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
+from graphulo_client._deploy.class_archive import ClassArchive
 from graphulo_client._deploy.configuration import HOST, choose_zookeeper_port, write_configuration
 from graphulo_client._deploy.directory import Home
 from graphulo_client._deploy.process import Process
@@ -38,6 +39,7 @@ class Supervisor:
         self._settings = settings
         self._lock = lock
         self._processes: dict[str, Process] = {}
+        self._archive: ClassArchive | None = None
         self._one_ended = threading.Event()
         self._signalled = False
 
@@ -49,7 +51,8 @@ class Supervisor:
         storage.prepare()
         zookeeper_port = choose_zookeeper_port(self._home)
         write_configuration(self._home, self._settings, storage.secrets(), zookeeper_port)
-        services = Services(self._home, self._settings)
+        self._archive = ClassArchive(self._home, self._settings.java)
+        services = Services(self._home, self._settings, self._archive)
 
         coordinator = self._launch(services.coordinator(storage, zookeeper_port))
         tserver = self._launch(services.tablet_server())
@@ -72,11 +75,13 @@ class Supervisor:
 
     def watch(self) -> None:
         """Return when the instance has stopped serving, with its tables flushed if they can be."""
+        assert self._archive is not None
         idle = self._home.gateway_idle
         while not (self._one_ended.wait(0.2) or self._is_stop_wanted() or idle.exists()):
             if not self._home.state.exists():
                 _log.error("Stopping, because the directory was deleted")
                 return
+            self._archive.tend()
         self._home.state.unlink(missing_ok=True)
         for process in self._processes.values():
             if process.exit_status is not None:
@@ -89,6 +94,8 @@ class Supervisor:
     def kill_all(self) -> None:
         for process in reversed(self._processes.values()):
             process.kill()
+        if self._archive is not None:
+            self._archive.abandon()
 
     def _launch(self, service: Service) -> Process:
         process = Process(service, self._home, self._lock, self._one_ended)

@@ -53,6 +53,23 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <!-- In a directory of its own, since HDFS does need Hadoop's defaults. -->
+            <id>blank-defaults</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classesDirectory>src/main/blank</classesDirectory>
+              <classifier>defaults</classifier>
+              <outputDirectory>${jars.directory}/blank</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
         <executions>
