@@ -10,7 +10,6 @@ import os
 import re
 import shutil
 import subprocess
-import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -19,7 +18,7 @@ import platformdirs
 
 from graphulo_client._deploy import jars
 from graphulo_client._deploy.directory import Home
-from graphulo_client._deploy.files import TEMPORARY_PREFIX
+from graphulo_client._deploy.files import replacing
 from graphulo_client._deploy.java import jvm_environment
 
 _LISTING_SECONDS = 15
@@ -96,21 +95,11 @@ class ClassArchive:
     def _install(self, exit_status: int) -> None:
         if exit_status != 0:
             raise OSError(f"Java exited with status {exit_status}; see class-archive.out")
-        cache = self._path.parent
-        with (
-            tempfile.NamedTemporaryFile(prefix=TEMPORARY_PREFIX, dir=cache, delete=False) as copy,
-            self._built.open("rb") as built,
-        ):
-            try:
-                shutil.copyfileobj(built, copy)
-                copy.flush()
-                os.fsync(copy.fileno())
-                Path(copy.name).replace(self._path)
-            finally:
-                Path(copy.name).unlink(missing_ok=True)
-                self._built.unlink()
+        with self._built.open("rb") as built, replacing(self._path) as copy:
+            self._built.unlink()
+            shutil.copyfileobj(built, copy)
         with suppress(FileNotFoundError):  # Another instance may be clearing out too.
-            for old in sorted(cache.iterdir(), key=os.path.getmtime)[:-_FILES_KEPT]:
+            for old in sorted(self._path.parent.iterdir(), key=os.path.getmtime)[:-_FILES_KEPT]:
                 old.unlink()
         _log.info("Built the class archive %s", self._path)
 
