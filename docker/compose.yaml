@@ -10,6 +10,7 @@ x-server: &server
   security_opt: [no-new-privileges]
   volumes: ["data:/var/lib/graphulo"]
   logging:
+    driver: json-file
     options: {max-size: 20m}
 
 services:

@@ -2,7 +2,9 @@
 
 import importlib
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from numbers import Real
 
 from graphulo_client._database import Database
 from graphulo_client._gateway.client import Gateway
@@ -16,46 +18,70 @@ def connect(
     user: str | None = None,
     password: str | None = None,
     authorizations: Sequence[str] | None = None,
+    output_limit: float | None = None,
 ) -> Database:
     """Connect to a gateway, or to the cluster that an `accumulo-client.properties` describes.
 
     A gateway's address is `"thrift://host:port"`, or with TLS `"thrifts://host:port"`. With no
     target, `GRAPHULO_URL` is used, or else the embedded instance, which is started if need be.
     Authorizations default to all that the user holds.
+
+    A product that would have more entries than `output_limit` is refused before it runs. The
+    default is `GRAPHULO_OUTPUT_LIMIT`, or else 10 billion, or 2 billion for each tablet server if
+    that is more.
+
+    Threads may share a connection. Each process needs its own.
     """
+    limit = _output_limit(output_limit)
     if isinstance(authorizations, str):
         raise InvalidArgumentError(
             f"authorizations is a list of names. Write {authorizations.split(',')!r}."
         )
     named = os.fspath(target) if target is not None else os.environ.get("GRAPHULO_URL") or None
-    place = _embedded() if named is None else parse(named)
+    place, diagnose = _embedded() if named is None else (parse(named), lambda: None)
     user = place.user if user is None else user
     if password is None and place.user in (user, None):
         password = place.password
     if user is None or password is None:
         raise _no_login(place)
     if isinstance(place, Address):
-        return Database(
-            Gateway(place.host, place.port, user, password, authorizations, tls=place.tls)
-        )
+        login = user, password, authorizations
+        gateway = Gateway(place.host, place.port, *login, tls=place.tls, diagnose=diagnose)
+        return Database(gateway, limit)
 
     from graphulo_client._deploy.gateway import ChildGateway
 
     child = ChildGateway(place.path)
     try:
         return Database(
-            Gateway("127.0.0.1", child.port, user, password, authorizations, on_close=child.stop)
+            Gateway("127.0.0.1", child.port, user, password, authorizations, on_close=child.stop),
+            limit,
         )
     except BaseException:
         child.stop()
         raise
 
 
-def _embedded() -> Address:
-    from graphulo_client._deploy.embedded import ensure_running
+def _output_limit(given: object) -> float | None:
+    name, text = "output_limit", os.environ.get("GRAPHULO_OUTPUT_LIMIT")
+    if given is None and text:
+        name, given = "GRAPHULO_OUTPUT_LIMIT", text
+        with suppress(ValueError):
+            given = float(text.replace(",", ""))
+    if given is None:
+        return None
+    if isinstance(given, bool) or not (isinstance(given, Real) and float(given) >= 1):
+        raise InvalidArgumentError(
+            f"{name} is {given!r}. Give a number of entries, such as 1e11, or inf for no limit."
+        )
+    return float(given)
+
+
+def _embedded() -> tuple[Address, Callable[[], str | None]]:
+    from graphulo_client._deploy.embedded import diagnosis, ensure_running
 
     endpoint = ensure_running(while_starting=_import_the_rest)
-    return Address(endpoint.host, endpoint.port, endpoint.user, endpoint.password)
+    return Address(endpoint.host, endpoint.port, endpoint.user, endpoint.password), diagnosis()
 
 
 def _import_the_rest() -> None:

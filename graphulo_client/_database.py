@@ -22,8 +22,9 @@ if TYPE_CHECKING:
 class Database:
     """What `connect` returns. Closing it drops its intermediates; saved tables stay."""
 
-    def __init__(self, gateway: Gateway) -> None:
+    def __init__(self, gateway: Gateway, output_limit: float | None = None) -> None:
         self._gateway = gateway
+        self._output_limit = output_limit
 
     def __enter__(self) -> "Database":
         return self
@@ -55,6 +56,7 @@ class Database:
 
         `transpose` names a table that holds the transpose, for `.T` and column queries to read.
         Without a `family`, all column families are read, and cells that differ only in it add up.
+        Reading several as one, or one that has no cells, gives a `GraphuloWarning`.
         """
         from graphulo_client._algebra.labels import to_bytes
         from graphulo_client._algebra.matrix import Matrix
@@ -81,17 +83,23 @@ class Database:
         append: bool = False,
         transpose: str | None = None,
         visibility: str | None = None,
+        batch_id: str | None = None,
         **file_options: Any,
     ) -> "Matrix":
         """`read` a file and `save` it as a table. A failure leaves the table as it was."""
         names = [table] if transpose is None else [table, transpose]
-        check_outputs(names, self.tables(), replace=replace, append=append)
+        how: dict[str, Any] = {
+            "replace": replace,
+            "append": append,
+            "visibility": visibility,
+            "batch_id": batch_id,
+        }
+        if not self._lacking_batch(names, how):
+            return self.table(table, transpose=transpose)
         matrix = self.read(
             path, undirected=undirected, weighted=weighted, columns=columns, **file_options
         )
-        return matrix.save(
-            table, replace=replace, append=append, transpose=transpose, visibility=visibility
-        )
+        return matrix.save(table, transpose=transpose, **how)
 
     def load_records(
         self,
@@ -103,6 +111,7 @@ class Database:
         replace: bool = False,
         append: bool = False,
         visibility: str | None = None,
+        batch_id: str | None = None,
         **file_options: Any,
     ) -> "Matrix":
         """Load a CSV or TSV of records in the D4M 2.0 schema, and return `db[table, tableT]`.
@@ -118,18 +127,24 @@ class Database:
         from graphulo_client._formats.exploding import read_records
         from graphulo_client._schemas import d4m
 
-        names, tables = record_tables(table), self.tables()
-        check_outputs(names, tables, replace=replace, append=append)
-        _, transpose, counts_table, texts_table = names
-        extends = append and table in tables
+        names = _, transpose, counts_table, texts_table = record_tables(table)
+        how: dict[str, Any] = {
+            "replace": replace,
+            "append": append,
+            "visibility": visibility,
+            "batch_id": batch_id,
+        }
+        if not (lacking := self._lacking_batch(names, how)):
+            return self.table(table, transpose=transpose)
+        extends = append and table in self
         first = d4m.next_number(self[texts_table]) if extends and id_column is None else 1
         batches = read_records(path, id_column, columns, first, cast("ReadOptions", file_options))
         cells, counts, texts = d4m.split(self._upload(batches, add_repeats=False), path)
         for name in (table, texts_table) if extends else ():
-            d4m.require_new(texts, self[name])
+            if name in lacking:
+                d4m.require_new(texts, self[name])
         for matrix in (counts, cells, texts):
             self._engine.compute(matrix._node)
-        how: dict[str, Any] = {"replace": replace, "append": append, "visibility": visibility}
         pair = cells.save(table, transpose=transpose, **how)
         counts.save(counts_table, **how)
         texts.save(texts_table, **how)
@@ -230,7 +245,15 @@ class Database:
     def _engine(self) -> "Engine":
         from graphulo_client._plan.engine import Engine
 
-        return Engine(self._gateway, self)
+        return Engine(self._gateway, self, self._output_limit)
+
+    def _lacking_batch(self, names: Sequence[str], how: dict[str, Any]) -> list[str]:
+        """The tables that a load has yet to write. Checks them before the file is read."""
+        from graphulo_client._algebra import saving
+
+        check_outputs(names, self.tables(), replace=how["replace"], append=how["append"])
+        targets = saving.targets(self._engine, names, **how)
+        return [target.destination.table for target in targets if not target.has_batch]
 
     def _existing(self, name: str) -> str:
         tables = self.tables()

@@ -9,10 +9,13 @@ from graphulo_client._connect import connect
 from graphulo_client._database import Database
 from graphulo_client._gateway.survey import Survey
 from graphulo_client._installation import jar_problem, listed
+from graphulo_client._plan.description import ScanIterator, describe
 from graphulo_client._plan.wire import PROTOCOL
 from graphulo_client.errors import AccessDeniedError, GraphuloError
 
 _TESTED_ACCUMULO = "2.1.4"
+_BUDGET_PROPERTY = "general.custom.graphulo.memory.budget"
+_LEAST_USEFUL_BUDGET = 16 << 20
 
 
 class Finding(NamedTuple):
@@ -30,7 +33,9 @@ def examine(tables: Sequence[str]) -> Iterator[Finding]:
         return
     with db:
         yield Finding("ok", "connection", "Logged in.")
-        yield from (_readable(db, table) for table in tables)
+        access = {table: _readable(db, table) for table in tables}
+        yield from access.values()
+        readable = [table for table, finding in access.items() if finding.verdict != "FAILED"]
         try:
             survey = db._gateway.survey()
         except GraphuloError as error:
@@ -42,7 +47,9 @@ def examine(tables: Sequence[str]) -> Iterator[Finding]:
         installed = [*_versions(survey), *_jar(survey)]
         yield from installed
         if all(finding.verdict != "FAILED" for finding in installed):
+            yield from _memory(survey)
             yield _staging(survey)
+            yield from (_settings(db, table) for table in readable)
             yield _trial(db)
 
 
@@ -88,6 +95,58 @@ def _jar(survey: Survey) -> Iterator[Finding]:
         if server.unasked:
             text = f"Not checked on {listed([server])}: {server.unasked}. Try again in a minute."
             yield Finding("warning", "jar", text)
+
+
+def _memory(survey: Survey) -> Iterator[Finding]:
+    for heap in sorted({server.heap for server in survey.servers if server.heap}):
+        total, caches, maps, reserve, budget = (f"{each / 2**20:,.0f}" for each in heap)
+        where = listed([server for server in survey.servers if server.heap == heap])
+        left = heap.total - heap.caches - heap.maps - heap.reserve
+        text = (
+            f"On {where}: a heap of {total} MiB - {caches} for caches - {maps} for in-memory maps "
+            f"- {reserve} for the server and its garbage collector = {left / 2**20:,.0f} MiB. "
+            f"The budget is {budget} MiB."
+        )
+        if heap.budget > max(left, 0):
+            advice = f"That can run the server out of memory. Lower {_BUDGET_PROPERTY}."
+        elif heap.budget < _LEAST_USEFUL_BUDGET:
+            advice = "Few jobs fit in that. Raise the heap, or use native maps or smaller caches."
+        else:
+            advice = ""
+        yield Finding("warning" if advice else "ok", "memory", f"{text} {advice}".rstrip())
+
+
+def _settings(db: Database, table: str) -> Finding:
+    try:
+        found = describe(db._gateway, table)
+        exposed = (
+            found.is_encrypted
+            and not describe(db._gateway, db._gateway.workspace().table).is_encrypted
+        )
+    except GraphuloError as error:
+        return Finding("FAILED", "settings", str(error))
+    facts = [_iterator(each) for each in found.iterators if each.role != "versioning"]
+    facts += [] if found.is_versioned else ["no VersioningIterator, so a cell's versions add up"]
+    facts += [f"the default visibility {found.default_visibility!r}"] * bool(
+        found.default_visibility
+    )
+    facts += ["a VisibilityConstraint"] * found.constrains_visibility
+    facts += ["encrypted files"] * found.is_encrypted
+    text = f"'{table}' has {'; '.join(facts) or 'no setting that changes how it is read'}."
+    if found.append_obstacle:
+        text += f" Appends are refused: {found.append_obstacle}."
+    if exposed:
+        text += (
+            " Work tables are not encrypted, so its intermediates would be on the disk in plain"
+            " form. Set table.crypto.opts.service on the default namespace."
+        )
+    return Finding("warning" if exposed or found.append_obstacle else "ok", "settings", text)
+
+
+def _iterator(iterator: ScanIterator) -> str:
+    text = f"the iterator {iterator.name!r} ({iterator.class_name.rpartition('.')[2]})"
+    text += f" on the columns {iterator.columns}" if iterator.columns else ""
+    return text + (f", whose values are read as {iterator.encoding}" if iterator.encoding else "")
 
 
 def _staging(survey: Survey) -> Finding:

@@ -1,4 +1,4 @@
-"""Every error that Graphulo raises. Each message names the cause and the remedy."""
+"""Every error and warning that Graphulo raises. Each message names the cause and the remedy."""
 
 
 class GraphuloError(Exception):
@@ -59,3 +59,7 @@ class ConnectionFailedError(GraphuloError):
 
 class ServerError(GraphuloError):
     """Accumulo, or an iterator inside it, could not finish the work."""
+
+
+class GraphuloWarning(UserWarning):
+    """The call worked, but probably not as its caller meant."""

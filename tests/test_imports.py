@@ -9,8 +9,9 @@ import pytest
 PACKAGE = Path(__file__).resolve().parents[1] / "graphulo_client"
 
 LAYERS = [
+    ["__main__"],
     ["_cli", "_networkx", "_testing", "pyaccumulo"],
-    ["_doctor"],
+    ["__init__", "_doctor"],
     ["_connect"],
     ["_database", "_deploy", "_target"],
     ["_schemas", "_pictures"],
@@ -19,7 +20,7 @@ LAYERS = [
     ["_plan", "_formats"],
     ["_installation"],
     ["_plan.wire", "_gateway"],
-    ["_names", "_profile", "_progress", "_triples"],
+    ["_names", "_profile", "_progress", "_triples", "_warning"],
     ["_notebook", "errors"],
 ]
 """A part imports only from itself and from the layers below it."""
@@ -56,6 +57,7 @@ def imports():
         if path.parent.name != "generated"
     }
     graph = nx.DiGraph()
+    graph.add_nodes_from(files)
     for module, path in files.items():
         for name in imported_names(ast.parse(path.read_text())):
             package, _, rest = name.partition(".")
@@ -70,12 +72,17 @@ def test_there_is_no_cycle(imports):
     assert next(nx.simple_cycles(imports), None) is None
 
 
+def test_every_module_has_a_layer(imports):
+    parts = [part for layer in LAYERS for part in layer]
+    assert [module for module in imports if innermost(module, parts) is None] == []
+
+
 def test_imports_point_down_the_layers(imports):
     depth = {part: number for number, layer in enumerate(LAYERS) for part in layer}
     upwards = []
     for edge in imports.edges:
         user, used = (innermost(module, depth) for module in edge)
-        if user and used and user != used and depth[user] >= depth[used]:
+        if user != used and depth[user] >= depth[used]:
             upwards.append(edge)
     assert upwards == []
 

@@ -4,10 +4,19 @@ import copy
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
-from graphulo_client._algebra import corner, display, kernels, operators, regions, selectors
+from graphulo_client._algebra import (
+    corner,
+    counting,
+    display,
+    kernels,
+    operators,
+    regions,
+    selectors,
+)
 from graphulo_client._algebra.corner import Corner
 from graphulo_client._algebra.display import Plan
 from graphulo_client._algebra.kernels import Masking
@@ -260,9 +269,10 @@ class Array:
     def explain(self) -> str:
         """The steps that would compute this, their iterators, and an estimate of their work.
 
-        It runs none of them, and reads only the first few thousand entries of each input.
+        It runs none of them, and reads only the first few thousand entries of each input. For a
+        product it also counts the entries in each row and column of the inputs, to see their hubs.
         """
-        return Plan(explain(self._node, self._engine.work))
+        return Plan(explain(self._node, self._engine.work, partial(counting.size_of, self._engine)))
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write the entries to a file, in the format that its name suggests."""

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
-from graphulo_client._algebra import operators
+from graphulo_client._algebra import counting, operators
 from graphulo_client._plan import head
+from graphulo_client._plan.blocks import widest
 from graphulo_client._plan.engine import Engine
 from graphulo_client._plan.estimate import UnknownSizeError, estimate
 from graphulo_client._plan.head import Entry
@@ -48,19 +50,24 @@ def of(engine: Engine, node: Node) -> Corner:
         return _nothing(f"cannot be shown: {error}")
 
 
-def _of_table(engine: Engine, table: Table) -> Corner:
-    entries, is_whole = head.of_table(engine.work.gateway, table)
+def _of_table(engine: Engine, table: Table, reading: str = "numbers") -> Corner:
+    value_type, entries, is_whole = head.of_table(engine.work.gateway, table, reading)
     has_more = not is_whole
     # A long row fills a head, so the next one starts past it.
     while has_more and len({row for row, _, _ in entries}) <= _ROWS:
-        rest = head.of_table(engine.work.gateway, table, [LabelRange(after(entries[-1][0]))])
+        later = [LabelRange(after(entries[-1][0]))]
+        rest = head.of_table(engine.work.gateway, table, reading, later)
+        if rest.entries and (rest.type == "text") != (value_type == "text"):
+            return _of_table(engine, table, "text")
+        value_type = widest([value_type, rest.type])
         entries, has_more = entries + rest.entries, not rest.is_whole
-    value_type, entries = head.parsed(entries)
+    if value_type == "float64":
+        entries = [(row, column, float(value)) for row, column, value in entries]
     if is_whole:
         facts = f"{value_type}, {_count(len({entry[:2] for entry in entries}))}"
     else:
         facts = f"{value_type} in its first rows, the rest not read"
-    return _cut(facts, entries, min if value_type == "text" else sum, has_more)
+    return _cut(facts, entries, min, has_more)
 
 
 def _of_stored(engine: Engine, stored: Stored) -> Corner:
@@ -71,7 +78,7 @@ def _of_stored(engine: Engine, stored: Stored) -> Corner:
     fold = min if stored.entries_are_distinct else monoid._fold if monoid else None
     if len(stored.layers) > _MOST_LAYERS or fold is None:
         return _nothing(f"{facts}, in parts; .compute() merges them")
-    entries, is_whole = head.of_stored(engine.work, stored, _MOST_LAYERS)
+    _, entries, is_whole = head.of_stored(engine.work, stored, _MOST_LAYERS)
     return _cut(facts, entries, fold, not is_whole)
 
 
@@ -105,8 +112,12 @@ def _is_small(engine: Engine, node: Node) -> bool:
     if len(steps) > _MOST_STEPS:
         return False
     try:
-        # A count may be out of date, so a table must be seen to be small.
-        return sum(map(sum, estimate(engine.work, steps, trust_counts=False))) <= _MOST_WORK
+        # A count may be out of date, so a table must be seen to be small. Only then is it cheap
+        # to look for hubs.
+        return all(
+            sum(map(sum, estimate(engine.work, steps, count, trust_counts=False))) <= _MOST_WORK
+            for count in (None, partial(counting.size_of, engine))
+        )
     except UnknownSizeError:
         return False
 

@@ -212,28 +212,28 @@ class Matrix(Array):
         visibility: str | None = None,
         family: str = "",
         transpose: str | None = None,
+        batch_id: str | None = None,
     ) -> "Matrix":
         """Write a plain table, which appears whole or not at all, and return it.
 
         Its cells carry the conjunction of the visibility labels that were read, unless
-        `visibility` names another label. `append` adds the numbers into a table's, exactly once,
-        and overwrites with text. `transpose` names a second table, for the transpose.
+        `visibility` names another label. `append` adds the numbers into a table's, or hands them
+        to its combiner, and overwrites with text. An append whose `batch_id` the table has seen
+        adds nothing. `transpose` names a second table, for the transpose.
         """
         if transpose == table:
             raise InvalidArgumentError("The transpose needs a table of its own. Name another.")
-        first, *second = (
-            saving.destination(
-                self._engine,
-                name,
-                replace=replace,
-                append=append,
-                visibility=visibility,
-                family=family,
-            )
-            for name in ([table] if transpose is None else [table, transpose])
+        first, *second = targets = saving.targets(
+            self._engine,
+            [table] if transpose is None else [table, transpose],
+            replace=replace,
+            append=append,
+            visibility=visibility,
+            batch_id=batch_id,
+            family=family,
         )
         # Both are computed before either is written, since the first may replace a source.
-        if second:
+        if second and not all(target.has_batch for target in targets):
             self._engine.compute(self._node)
             self._engine.compute(self.T._node)
         node, entries = saving.save(self._engine, self._node, first)

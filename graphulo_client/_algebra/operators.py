@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any, Generic, TypeVar
 
+import numpy as np
+
 from graphulo_client._algebra import tracing
 from graphulo_client._algebra.tracing import Term
 from graphulo_client.errors import IntegerOverflowError, InvalidArgumentError
@@ -135,6 +137,7 @@ _MONOIDS = {
         "min": _extreme(min),
         "max": _extreme(max),
         "any": _extreme(max),
+        "logaddexp": lambda parts: float(np.logaddexp.reduce(parts)),
         "lor": _logical(bool.__or__),
         "land": _logical(bool.__and__),
         "lxor": _logical(bool.__xor__),

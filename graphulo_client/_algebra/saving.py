@@ -1,47 +1,73 @@
 """Writes a node to a table: a new one, in place of an old one, or added into an old one."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from graphulo_client._algebra import kernels, operators
+from graphulo_client._algebra import appending
 from graphulo_client._algebra.labels import to_bytes
 from graphulo_client._names import check_outputs
 from graphulo_client._plan.engine import Engine
 from graphulo_client._plan.nodes import Node, Table
-from graphulo_client._plan.planner import Read
 from graphulo_client._plan.publication import Destination
-from graphulo_client._plan.visibility import conjunction, named
+from graphulo_client._plan.visibility import named
+from graphulo_client.errors import InvalidArgumentError
 
 
-def destination(
-    engine: Engine, table: str, *, replace: bool, append: bool, visibility: str | None, family: str
-) -> Destination:
-    """Refuses a name that is taken or illegal before any work is done."""
+@dataclass(frozen=True)
+class Target:
+    """A table that may be written in the way that was asked for."""
+
+    destination: Destination
+    existing: appending.ExistingTable | None = None
+    """For an append to a table that exists."""
+
+    @property
+    def has_batch(self) -> bool:
+        return self.existing is not None and self.existing.has_batch
+
+
+def targets(
+    engine: Engine,
+    names: Sequence[str],
+    *,
+    replace: bool,
+    append: bool,
+    visibility: str | None,
+    batch_id: str | None,
+    family: str = "",
+) -> list[Target]:
+    """Refuses, before any work is done, a name that is taken or a table that cannot be added to."""
     tables = engine.work.gateway.tables()
-    check_outputs([table], tables, replace=replace, append=append)
+    for name in names:
+        check_outputs([name], tables, replace=replace, append=append)
+    _check_batch_id(batch_id, append)
     label = None if visibility is None else named(to_bytes(visibility))
-    return Destination(table, to_bytes(family), label, replace, append and table in tables)
+    found = []
+    for name in names:
+        exists = append and name in tables
+        to = Destination(name, to_bytes(family), label, replace, exists, batch_id)
+        found.append(Target(to, appending.examine(engine.work.gateway, to) if exists else None))
+    return found
 
 
-def save(engine: Engine, node: Node, to: Destination) -> tuple[Node, int | None]:
+def save(engine: Engine, node: Node, target: Target) -> tuple[Node, int | None]:
     """The table, and its number of entries where that is known."""
-    if not to.append:
-        return Node(Table(to.table)), engine.publish(node, to)
-    # The new totals replace the old cells. Writing differences for a combiner to add up would
-    # count twice whatever Accumulo retried.
-    added = engine.compute(node)
-    label = conjunction(added.visibilities) if to.visibility is None else to.visibility
-    rows = kernels.fold(kernels.pattern(node), "rows", operators.monoid.any)
-    engine.compute(rows)
-    is_text = added.type == "text"
-    cells = Read(
-        Table(to.table, to.family),
-        "pattern" if is_text else "numbers",
-        rows_of=rows,
-        visibility=label,
-    )
-    old = engine.read(cells)
-    if not is_text:
-        touched = kernels.masked(old, kernels.Masking(node))
-        node = kernels.element_wise("union", touched, node, operators.binary.plus)
-    engine.publish(node, replace(to, visibility=label, supersedes=old.stored.newest))
-    return Node(Table(to.table)), None
+    table = Node(Table(target.destination.table))
+    if target.existing is None:
+        return table, engine.publish(node, target.destination)
+    if not target.has_batch:
+        appending.append(engine, node, target.destination, target.existing)
+    return table, None
+
+
+def _check_batch_id(batch_id: object, append: bool) -> None:
+    if batch_id is None:
+        return
+    if not isinstance(batch_id, str) or not batch_id:
+        raise InvalidArgumentError(
+            f"batch_id must be some text, such as a date or a file's name, not {batch_id!r}."
+        )
+    if not append:
+        raise InvalidArgumentError(
+            "A batch id keeps an append from being repeated. Pass append=True (--append) with it."
+        )

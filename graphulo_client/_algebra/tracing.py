@@ -31,6 +31,7 @@ _UFUNCS = {
     "floor_divide": "floordiv",
     "remainder": "mod",
     "power": "pow",
+    "logaddexp": "logaddexp",
     "minimum": "min",
     "fmin": "min",
     "maximum": "max",
@@ -130,9 +131,18 @@ class Term(StandIn):
     def __invert__(self) -> "Term":
         return _logic("lxor")(self, True)
 
+    @property
+    def _is_lookup(self) -> bool:
+        """Whether it is a vector's value, which may be text."""
+        return self.instruction["kind"] == "lookup"
+
     def _compare(self, name: str, other: object) -> "Term":
         if self is VALUE and isinstance(other, str | bytes):
             return Position("value")._compare(name, other)
+        if self._is_lookup and isinstance(other, Position):
+            other = Term({"kind": "label", "name": other.axis})
+        elif self._is_lookup and isinstance(other, str | bytes):
+            other = Term({"kind": "constant", "type": "text", "text": to_bytes(other)})
         return binary(name, self, other)
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> "Term":
@@ -160,6 +170,8 @@ class Position(StandIn):
         if isinstance(other, Position):
             order = Term({"kind": "order"}) if other.axis != self.axis else as_term(0)
             return binary(name, order, 0) if self.axis == "row" else binary(name, 0, order)
+        if isinstance(other, Term) and other._is_lookup:
+            return binary(name, Term({"kind": "label", "name": self.axis}), other)
         label = to_bytes(other)
         below, above = LabelRange(None, label), LabelRange(after(label), None)
         same = LabelRange(label, after(label))

@@ -122,10 +122,16 @@ class Vector(Array):
         append: bool = False,
         visibility: str | None = None,
         family: str = "",
+        batch_id: str | None = None,
     ) -> "Vector":
         """Write a table with a row for each label and one column, `name`; see `Matrix.save`."""
         saved = self.to_matrix().save(
-            table, replace=replace, append=append, visibility=visibility, family=family
+            table,
+            replace=replace,
+            append=append,
+            visibility=visibility,
+            family=family,
+            batch_id=batch_id,
         )
         vector = saved[:, self.name].reduce_rowwise("any").named(self.name)
         vector._nnz = saved._nnz

@@ -41,6 +41,8 @@ def status(as_json: Json = False) -> None:
             "home": state.home,
             "logs": state.logs,
         }
+        if state.problem:
+            facts["problem"] = state.problem
         if state.running:
             facts["gateway"] = state.address
             facts["client properties"] = state.client_properties

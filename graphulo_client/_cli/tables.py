@@ -26,6 +26,10 @@ def load(
     options: FileOptions,
     replace: Replace = False,
     append: Annotated[bool, Option("--append", help="Add to the table if it exists.")] = False,
+    batch_id: Annotated[
+        str | None,
+        Option(metavar="ID", help="With --append: add nothing if this id was appended before."),
+    ] = None,
     transpose: Annotated[
         str | None, Option(metavar="TABLE", help="Write the transpose to this table too.")
     ] = None,
@@ -49,6 +53,8 @@ def load(
         raise BadParameter(f"--records writes the transpose to {table}T.", param_hint="--transpose")
     if text and (records or append or transpose is not None):
         raise BadParameter("leave out --records, --append and --transpose.", param_hint="--text")
+    if batch_id is not None and not append:
+        raise BadParameter("it needs --append.", param_hint="--batch-id")
     if id_column is not None and not (records or text):
         raise BadParameter("it needs --records or --text.", param_hint="--id-column")
     if text_column is not None and not text:
@@ -56,6 +62,7 @@ def load(
     if not file.expanduser().exists():  # Known at once, whereas connecting may start Accumulo.
         raise FileFormatError(f"Cannot read {file}: there is no such file. Check the path.")
     how: dict[str, Any] = {"replace": replace, "append": append, "visibility": visibility}
+    how |= {"batch_id": batch_id} if append else {}
     with database() as db:
         if records:
             saved = db.load_records(
@@ -74,7 +81,8 @@ def load(
         elif as_json:  # Counting the entries would read the whole table.
             output.print_facts({"table": table}, as_json=True)
         else:
-            output.report(f"Added {file} to the table {table}.")
+            once = "" if batch_id is None else f", unless it had the batch {batch_id} already"
+            output.report(f"Added {file} to the table {table}{once}.")
         if others:
             output.report(f"Also wrote {', '.join(others)}.")
 

@@ -33,7 +33,7 @@ def write_configuration(home: Home, settings: Settings, secrets: Secrets, port: 
         "instance.zookeeper.host": zookeeper,
         "instance.secret": secrets.instance_secret,
         # Hadoop takes a path as it stands, without URI escapes.
-        "general.custom.graphulo.staging.dir": f"file://{home.run / 'staging'}",
+        "general.custom.graphulo.staging.dir": f"file://{home.staging}",
         "tserver.scan.executors.default.threads": str(max(16, 4 * settings.cores)),
     }
     client = {

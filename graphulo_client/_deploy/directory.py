@@ -26,7 +26,9 @@ class Home:
         # Everything below belongs to one run, and the next start clears it.
         self.run = path / "run"
         self.conf = self.run / "conf"
+        self.staging = self.run / "staging"
         self.state = self.run / "state.json"
+        self.disk_was_full = self.run / "disk-was-full"
         self.stop_request = self.run / "stop"
         # The stages of a run, in order. CoordinatorMain knows them by these names too.
         self.zookeeper_ready = self.run / "zookeeper.ready"

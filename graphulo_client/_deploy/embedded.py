@@ -5,10 +5,12 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 import platformdirs
 
+from graphulo_client._deploy import disk
 from graphulo_client._deploy.configuration import HOST
 from graphulo_client._deploy.directory import Home
 from graphulo_client._deploy.starter import start_supervisor
@@ -43,6 +45,8 @@ class Status:
     client_properties: Path | None = None
     idle_seconds: int | None = None
     tserver_megabytes: int | None = None
+    problem: str | None = None
+    """Why it is not running, if that is more than a stop."""
 
 
 def home() -> Path:
@@ -100,7 +104,12 @@ def status() -> Status:
                     idle_seconds=state.idle_seconds,
                     tserver_megabytes=state.tserver_megabytes,
                 )
-        return Status(running=False, home=directory.path, logs=directory.logs)
+        return Status(False, directory.path, directory.logs, problem=disk.problem(directory))
+
+
+def diagnosis() -> Callable[[], str | None]:
+    """A function that tells why a connection to the instance broke, where that can be known."""
+    return partial(disk.problem_once_stopped, Home(home()))
 
 
 def _reach(directory: Home) -> Endpoint | None:

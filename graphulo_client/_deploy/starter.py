@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 
-from graphulo_client._deploy import supervisor
+from graphulo_client._deploy import disk, supervisor
 from graphulo_client._deploy.directory import Home
 from graphulo_client._deploy.settings import Settings
 from graphulo_client.errors import ConnectionFailedError
@@ -39,9 +39,20 @@ def start_supervisor(home: Home, lock: int, meanwhile: Callable[[], object]) -> 
         )
 
 
+def _clear(path: Path, keep: set[Path]) -> None:
+    """An append that a crash cut short is settled later, by what is left in its directory."""
+    if any(path in kept.parents for kept in keep):
+        for child in path.iterdir():
+            _clear(child, keep)
+    elif path.is_dir() and path not in keep:
+        shutil.rmtree(path)
+    elif path not in keep:
+        path.unlink(missing_ok=True)
+
+
 def _spawn(home: Home, settings: Settings, lock: int) -> "subprocess.Popen[bytes]":
-    if home.run.exists():
-        shutil.rmtree(home.run)
+    _clear(home.run, keep=set(home.staging.glob("batch-*")))
+    disk.require_room(home)
     home.run.mkdir(mode=0o700, exist_ok=True)
     home.logs.mkdir(mode=0o700, exist_ok=True)
     arguments = [str(home.path), str(lock), json.dumps(asdict(settings))]

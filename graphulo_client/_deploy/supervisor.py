@@ -15,6 +15,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
+from graphulo_client._deploy import disk
 from graphulo_client._deploy.class_archive import ClassArchive
 from graphulo_client._deploy.configuration import HOST, choose_zookeeper_port, write_configuration
 from graphulo_client._deploy.directory import Home
@@ -81,7 +82,14 @@ class Supervisor:
             if not self._home.state.exists():
                 _log.error("Stopping, because the directory was deleted")
                 return
+            if disk.is_full(self._home):
+                break
             self._archive.tend()
+        statuses = [process.exit_status for process in self._processes.values()]
+        if disk.is_full(self._home) or disk.EXIT_STATUS in statuses:
+            disk.note_full(self._home)
+            _log.error("Stopping, because the disk is full")
+            return
         self._home.state.unlink(missing_ok=True)
         for process in self._processes.values():
             if process.exit_status is not None:

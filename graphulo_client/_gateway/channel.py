@@ -1,9 +1,11 @@
 """One socket to the gateway, and the translation of what goes wrong on it."""
 
 import contextlib
+import os
 import socket
 import ssl
 import struct
+import weakref
 from typing import Any
 
 from thrift.protocol.TBinaryProtocol import TBinaryProtocolAccelerated
@@ -27,6 +29,23 @@ _ERRORS: dict[int, type[errors.GraphuloError]] = {
     ErrorKind.SESSION_ENDED: errors.ConnectionFailedError,
 }
 _BROKEN_EXCHANGE = (OSError, EOFError, TException, struct.error)
+
+_open: "weakref.WeakSet[Channel]" = weakref.WeakSet()
+
+
+def inherited_error() -> errors.ConnectionFailedError:
+    return errors.ConnectionFailedError(
+        "this connection belongs to the process that this one was forked from. Call "
+        "graphulo.connect() in each process, and open the tables again there."
+    )
+
+
+def _disown_all() -> None:
+    for channel in list(_open):
+        channel.disown()
+
+
+os.register_at_fork(after_in_child=_disown_all)
 
 
 class Channel:
@@ -55,6 +74,17 @@ class Channel:
         )
         self.in_step = True
         """False from the start of a call until its whole reply is read, so after an interrupt."""
+        self._is_disowned = False
+        _open.add(self)
+
+    def disown(self) -> None:
+        """In a forked process, drop its copy of the socket without a word to the gateway.
+
+        The copy would also keep the parent's session alive after the parent's death.
+        """
+        self.in_step, self._is_disowned = False, True
+        if (descriptor := self._socket.detach()) >= 0:
+            os.close(descriptor)
 
     def limit_wait(self, seconds: float) -> None:
         """Make later calls fail when the gateway is silent for this long."""
@@ -73,6 +103,8 @@ class Channel:
 
     def call(self, method: str, *arguments: object) -> Any:
         """Make one call of gateway.thrift and return its result."""
+        if self._is_disowned:
+            raise inherited_error()
         self.in_step = False
         try:
             result = getattr(self._client, method)(*arguments)
@@ -101,6 +133,8 @@ class Channel:
     def close(self) -> None:
         """Close the socket, which ends the scans and the session that were opened on it."""
         self.in_step = False
+        if self._is_disowned:
+            return  # Another thread may have held the stream's lock at the fork.
         # Shutting down first keeps the stream from waiting to send half a request.
         with contextlib.suppress(OSError):
             self._socket.shutdown(socket.SHUT_RDWR)

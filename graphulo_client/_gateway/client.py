@@ -4,7 +4,7 @@ import contextlib
 import ssl
 import threading
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 from graphulo_client._gateway.channel import MOST_FRAME_BYTES, Channel
 from graphulo_client._gateway.generated import ttypes as wire
@@ -73,6 +73,19 @@ class StagedFile(NamedTuple):
     last_row: bytes
 
 
+class PublicationTarget(NamedTuple):
+    """The table that gets a publication's cells, and how they can reach it."""
+
+    table: str
+    takes_files: bool
+    snappy: bool
+
+
+class AppendTarget(NamedTuple):
+    has_logical_time: bool
+    has_batch: bool
+
+
 RowRange = tuple[bytes | Key | None, bytes | Key | None]
 """Rows or keys from the first, included, to the second, excluded. None leaves an end open."""
 
@@ -90,9 +103,11 @@ class Gateway:
         *,
         tls: ssl.SSLContext | None = None,
         on_close: Callable[[], None] = lambda: None,
+        diagnose: Callable[[], str | None] = lambda: None,
     ) -> None:
+        """`diagnose` is asked for the cause when the gateway stops answering."""
         login = wire.Login(user, password, None if authorizations is None else list(authorizations))
-        self._pool = ChannelPool(lambda: Channel(host, port, tls))
+        self._pool = ChannelPool(lambda: Channel(host, port, tls), diagnose)
         self._on_close = on_close
         self._closing = threading.Lock()
         # The session lasts as long as this socket, so no call that may be interrupted runs on it.
@@ -107,12 +122,18 @@ class Gateway:
 
     def close(self) -> None:
         """End the session, and wait until its hidden tables are dropped."""
-        if not self._closing.acquire(blocking=False):
+        if self._pool.is_inherited or not self._closing.acquire(blocking=False):
             return
         with contextlib.closing(self._anchor), contextlib.suppress(ConnectionFailedError):
             self._pool.close()
             self._anchor.call("logout", self._session)
         self._on_close()
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(
+            "A connection, and its matrices, cannot be pickled or sent to another process. Save "
+            "the matrix, and have that process call graphulo.connect() and open the table."
+        )
 
     def tables(self) -> list[str]:
         """Return the sorted names of all tables but Accumulo's own and the hidden ones."""
@@ -187,6 +208,14 @@ class Gateway:
         opened = self._call("openWorkspace")
         return Workspace(opened.table, opened.key, opened.partitions, tuple(opened.servers or ()))
 
+    def discard_families(self, prefix: bytes) -> None:
+        """Have the workspace's cells whose family starts so deleted, in the background."""
+        self._call("discardFamilies", prefix)
+
+    def compact_workspace(self) -> None:
+        """Have the workspace's deleted cells removed from the disk, in the background."""
+        self._call("compactWorkspace")
+
     def survey(self) -> Survey:
         """Ask every tablet server what it has installed, and try the staging directory."""
         return Survey.from_wire(self._call("survey"))
@@ -195,9 +224,19 @@ class Gateway:
         """Start to build a table out of sight, and return the name under which to stage files."""
         return str(self._call("beginPublication", table, list(splits), replace))
 
-    def begin_append(self, table: str) -> str:
-        """Start a publication whose files join an existing table, with their own timestamps."""
-        return str(self._call("beginAppend", table))
+    def check_append(self, table: str, batch: str | None) -> AppendTarget:
+        """Fail where an append would, and settle any attempt at this batch that was cut short."""
+        found = self._call("checkAppend", table, batch)
+        return AppendTarget(found.logicalTime, found.hasBatch)
+
+    def begin_append(self, table: str, *, at_table_time: bool = False) -> str:
+        """Start a publication into an existing table. By default files keep their own times."""
+        return str(self._call("beginAppendAtTableTime" if at_table_time else "beginAppend", table))
+
+    def publication_target(self, publication: str) -> PublicationTarget:
+        """Return once the table exists."""
+        found = self._call("publicationTarget", publication)
+        return PublicationTarget(found.table, found.takesFiles, found.snappy)
 
     def publication_table(self, publication: str) -> str | None:
         """Return the hidden table for tablet servers to write to, where files cannot be staged."""
@@ -206,6 +245,11 @@ class Gateway:
     def commit_publication(self, publication: str, files: Sequence[StagedFile]) -> None:
         """Import these files, and no others. A table that was built out of sight appears."""
         self._call("commitPublication", publication, [wire.StagedFile(*file) for file in files])
+
+    def commit_batch(self, publication: str, files: Sequence[StagedFile], batch: str) -> bool:
+        """The same, unless the table has this batch already. Return whether it was added."""
+        staged = [wire.StagedFile(*file) for file in files]
+        return bool(self._call("commitBatch", publication, staged, batch))
 
     def abort_publication(self, publication: str) -> None:
         """Discard a publication. Does nothing to one that has been committed or aborted."""

@@ -3,11 +3,27 @@
 from typing import Any, NamedTuple
 
 
+class Heap(NamedTuple):
+    """In bytes."""
+
+    total: int
+    caches: int
+    maps: int
+    reserve: int
+    budget: int
+
+
 class TabletServer(NamedTuple):
     address: str
     protocol: int | None
     accumulo: str | None
     unasked: str | None
+    heap: Heap | None = None
+
+    @staticmethod
+    def from_wire(found: Any) -> "TabletServer":
+        heap = found.heap and Heap(*(getattr(found.heap, name) for name in Heap._fields))
+        return TabletServer(found.address, found.protocol, found.accumulo, found.unasked, heap)
 
 
 class Survey(NamedTuple):
@@ -23,7 +39,7 @@ class Survey(NamedTuple):
         return Survey(
             found.protocol,
             list(found.authorizations),
-            [TabletServer(s.address, s.protocol, s.accumulo, s.unasked) for s in found.servers],
+            [TabletServer.from_wire(server) for server in found.servers],
             found.staging,
             found.stagingProblem,
             found.context,

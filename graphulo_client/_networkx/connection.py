@@ -31,6 +31,15 @@ def database() -> Database:
         return _opened[place]
 
 
+def _forget_the_parents() -> None:
+    global _opening  # noqa: PLW0603 - Another thread may have held the lock at the fork.
+    _opening = threading.Lock()
+    _opened.clear()
+
+
+os.register_at_fork(after_in_child=_forget_the_parents)
+
+
 @atexit.register
 def close() -> None:
     """The next call connects anew."""

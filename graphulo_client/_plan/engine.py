@@ -10,13 +10,13 @@ from typing import Any, TypeVar
 
 from graphulo_client import _progress
 from graphulo_client._gateway.client import Gateway
-from graphulo_client._plan import fetch, panels, shortcuts
+from graphulo_client._plan import families, fetch, output_limit, panels, shortcuts
 from graphulo_client._plan.blocks import Block, ValueType, widest
 from graphulo_client._plan.failures import OperandTooLargeError, OutOfMemoryError
 from graphulo_client._plan.nodes import Node, Table
 from graphulo_client._plan.planner import Read, Sink, Step, plan
 from graphulo_client._plan.publication import Destination, Publication
-from graphulo_client._plan.steps import ReadyStep
+from graphulo_client._plan.steps import THIN_COLUMNS, ReadyStep
 from graphulo_client._plan.stored import Stored
 from graphulo_client._plan.worktable import WorkTable
 from graphulo_client.errors import IntegerOverflowError, NotANumberError
@@ -31,8 +31,8 @@ T = TypeVar("T")
 
 
 class Engine:
-    def __init__(self, gateway: Gateway, owner: Any) -> None:
-        self.work = WorkTable(gateway)
+    def __init__(self, gateway: Gateway, owner: Any, most_entries: float | None) -> None:
+        self.work = WorkTable(gateway, most_entries)
         self.owner = owner
 
     def compute(self, node: Node) -> Stored:
@@ -54,8 +54,11 @@ class Engine:
     def all_blocks(self, node: Node) -> tuple[ValueType, Iterable[Block]]:
         """For a caller that keeps them all, to whom a table can go in any order at first."""
         if isinstance(table := node.state, Table):
-            blocks = fetch.numbers(self.work.gateway, table)
-            if blocks is not None:
+            parts = fetch.numbers(self.work.gateway, table)
+            if parts is not None:
+                met = {family for part in parts for family in part.families}
+                families.check(self.work.gateway, table, met, is_whole=True)
+                blocks = [part.block for part in parts]
                 return widest([block.type for block in blocks]), blocks
         return self.blocks(node)
 
@@ -97,6 +100,19 @@ class Engine:
             node.state = stored
 
     def _finish(self, step: Step, run: Callable[[ReadyStep], T]) -> T:
+        growing = [stage.operands["right"] for stage in step.stages if output_limit.can_grow(stage)]
+        if isinstance(step.source, Read) and growing:
+            if all(right.stored.most_columns <= THIN_COLUMNS for right in growing):
+                return self._run(step, run)
+            # The size of a product cannot be told while its left operand is still being read.
+            step = replace(step, source=Node(self._unchecked(Step(step.source))))
+        output_limit.check(self.work, step, self._unchecked)
+        return self._run(step, run)
+
+    def _unchecked(self, step: Step) -> Stored:
+        return self._run(step, ReadyStep.store)
+
+    def _run(self, step: Step, run: Callable[[ReadyStep], T]) -> T:
         try:
             return run(self._ready(step))
         except OutOfMemoryError as error:
@@ -111,6 +127,9 @@ class Engine:
             source = Node(self._finish(Step(source, before), ReadyStep.store))
         for operand in holder.vectors or [holder.operands["right"]]:
             self.merged(operand)
+        if rest:
+            product = Step(source, [holder])
+            output_limit.check(self.work, product, self._unchecked, output_limit.MORE_MEMORY)
         result = panels.run(source, holder, lambda part: self._ready(part).store())
         return self._finish(Step(Node(result), rest), run)
 

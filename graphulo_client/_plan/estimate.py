@@ -1,8 +1,8 @@
-"""Rough sizes for the steps of a plan, from the first entries of its inputs."""
+"""Rough sizes for the steps of a plan, from samples and counts of its inputs."""
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, cast
 from weakref import WeakKeyDictionary
@@ -11,6 +11,7 @@ from graphulo_client._plan import head
 from graphulo_client._plan.head import Head
 from graphulo_client._plan.nodes import Node, Stage, Table
 from graphulo_client._plan.planner import Read, Step
+from graphulo_client._plan.stored import Stored
 from graphulo_client._plan.worktable import WorkTable
 
 _MOST_RANGES_TO_SAMPLE = 50
@@ -31,23 +32,26 @@ class UnknownSizeError(Exception):
         self.table = table
 
 
-class _Axis(NamedTuple):
+class Axis(NamedTuple):
     labels: float
     squares: float
     """The sum over its labels of their entries squared, which hubs dominate."""
 
 
 @dataclass(frozen=True)
-class _Size:
+class Size:
     entries: float
-    rows: _Axis
-    columns: _Axis
+    rows: Axis
+    columns: Axis
 
     @staticmethod
-    def even(entries: float, rows: float, columns: float) -> "_Size":
+    def even(entries: float, rows: float, columns: float) -> "Size":
         entries = min(entries, rows * columns)
         counts = (min(each, entries) for each in (rows, columns))
-        return _Size(entries, *(_Axis(each, entries**2 / (each or 1)) for each in counts))
+        return Size(entries, *(Axis(each, entries**2 / (each or 1)) for each in counts))
+
+
+Count = Callable[[Table | Stored], Size]
 
 
 def note_count(work: WorkTable, node: Node, entries: int | None) -> None:
@@ -56,45 +60,59 @@ def note_count(work: WorkTable, node: Node, entries: int | None) -> None:
         _counts.setdefault(work, {})[node.state] = entries
 
 
-def estimate(work: WorkTable, steps: Sequence[Step], *, trust_counts: bool = True) -> list[Work]:
-    """Takes a selection to keep everything, a union to overlap, and hubs to meet hubs."""
-    sizes: dict[Node, _Size] = {}
+def estimate(
+    work: WorkTable, steps: Sequence[Step], count: Count | None, *, trust_counts: bool = True
+) -> list[Work]:
+    """Takes a selection to keep everything, a union to overlap, and hubs to meet hubs.
+
+    A sample can miss the hubs that decide a product's size, so then larger inputs are counted.
+    """
+    sizes: dict[Node, Size] = {}
     counts = _counts.get(work, {}) if trust_counts else {}
+    has_product = any(
+        stage.is_multiply or stage.settings.get("operation") == "gram"
+        for step in steps
+        for stage in step.stages
+    )
+    count = count if has_product else None
     found = []
     for step in steps:
         for node in step.inputs():
             if node not in sizes:
                 sample = head.of_stored(work, node.stored, most_layers=1)
-                sizes[node] = _scaled_up(sample, node.stored.entries)
+                if count and not sample.is_whole:
+                    sizes[node] = count(node.stored)
+                else:
+                    sizes[node] = _scaled_up(sample, node.stored.entries)
         source = step.source
-        size = _of_table(work, source, counts) if isinstance(source, Read) else sizes[source]
+        size = _of_table(work, source, counts, count) if isinstance(source, Read) else sizes[source]
         read = size.entries + sum(
             sizes[node].entries for stage in step.stages for node in stage.stored_inputs()
         )
         products = 0.0
         for stage in step.stages:
             operands = {role: sizes[node] for role, node in stage.operands.items()}
-            products += (count := _products(stage, size, operands.get("right", size)))
-            size = _output(stage, size, operands, count)
+            products += (formed := _products(stage, size, operands.get("right", size)))
+            size = _output(stage, size, operands, formed)
         sizes |= dict.fromkeys(step.results, size)
         found.append(Work(read, products, size.entries))
     return found
 
 
-def _of_table(work: WorkTable, read: Read, counts: dict[Table, int]) -> _Size:
+def _of_table(work: WorkTable, read: Read, counts: dict[Table, int], count: Count | None) -> Size:
     if read.selection and 0 < len(read.selection[0]) <= _MOST_RANGES_TO_SAMPLE:
-        sample = head.of_table(work.gateway, read.table, read.selection[0])
+        sample = head.of_table(work.gateway, read.table, "pattern", read.selection[0])
         if sample.is_whole:
             return _scaled_up(sample, len(sample.entries))
-    sample = head.of_table(work.gateway, read.table)
+    sample = head.of_table(work.gateway, read.table, "pattern")
     if sample.is_whole:
         return _scaled_up(sample, len(sample.entries))
     if (counted := counts.get(read.table)) is None:
         raise UnknownSizeError(read.table.name)
-    return _scaled_up(sample, max(counted, len(sample.entries)))
+    return count(read.table) if count else _scaled_up(sample, max(counted, len(sample.entries)))
 
 
-def _scaled_up(sample: Head, entries: int) -> _Size:
+def _scaled_up(sample: Head, entries: int) -> Size:
     """The sample has whole rows, and a few entries of each column."""
     rows, columns = (Counter(entry[axis] for entry in sample.entries).values() for axis in (0, 1))
     scale = entries / (len(sample.entries) or 1)
@@ -102,14 +120,14 @@ def _scaled_up(sample: Head, entries: int) -> _Size:
     once, twice = (sum(each == times for each in columns) for times in (1, 2))
     unseen = 0 if sample.is_whole else once * (once - 1) / (2 * twice + 2)
     pairs = sum(each * (each - 1) for each in columns)
-    return _Size(
+    return Size(
         entries,
-        _Axis(len(rows) * scale, sum(each**2 for each in rows) * scale),
-        _Axis(min(len(columns) + unseen, entries), pairs * scale**2 + entries),
+        Axis(len(rows) * scale, sum(each**2 for each in rows) * scale),
+        Axis(min(len(columns) + unseen, entries), pairs * scale**2 + entries),
     )
 
 
-def _products(stage: Stage, left: _Size, right: _Size) -> float:
+def _products(stage: Stage, left: Size, right: Size) -> float:
     operation = stage.settings.get("operation")
     if operation == "kronecker":
         return left.entries * right.entries
@@ -125,28 +143,30 @@ def _products(stage: Stage, left: _Size, right: _Size) -> float:
     return products / 2 if "triangle" in stage.settings else products
 
 
-def _output(stage: Stage, size: _Size, operands: dict[str, _Size], products: float) -> _Size:
+def _output(stage: Stage, size: Size, operands: dict[str, Size], products: float) -> Size:
     operation, right = stage.settings.get("operation"), operands.get("right", size)
     rows, columns = size.rows.labels, size.columns.labels
     if stage.iterator == "TransposeIterator" or operation == "flip":
         return replace(size, rows=size.columns, columns=size.rows)
     if stage.iterator == "ReduceIterator":
         labels = {"rows": rows, "columns": columns}.get(str(stage.settings["axis"]), 1)
-        return _Size.even(labels, labels, 1)
+        return Size.even(labels, labels, 1)
     match operation:
         case "multiply" if "mask" in operands and not stage.settings["complement"]:
             return operands["mask"]
         case "multiply":
-            return _Size.even(products, rows, right.columns.labels)
+            return Size.even(products, rows, right.columns.labels)
         case "kronecker":
-            return _Size.even(products, rows * right.rows.labels, columns * right.columns.labels)
+            return Size.even(products, rows * right.rows.labels, columns * right.columns.labels)
         case "gram":
-            return _Size.even(products, columns, right.columns.labels)
+            return Size.even(products, columns, right.columns.labels)
         case "diagonal" | "one_hot":
-            return _Size.even(rows, rows, rows)
+            return Size.even(rows, rows, rows)
         case "top":
             kept = rows * cast("int", stage.settings["count"])
-            return _Size.even(min(size.entries, kept), rows, columns)
+            return Size.even(min(size.entries, kept), rows, columns)
         case "union" | "zero_filled_union":
-            return max(size, right, key=lambda each: each.entries)
+            axes = (size.rows, right.rows), (size.columns, right.columns)
+            larger = (Axis(*map(max, one, other)) for one, other in axes)
+            return Size(max(size.entries, right.entries), *larger)
     return size

@@ -1,6 +1,6 @@
 """A plan in words."""
 
-from graphulo_client._plan.estimate import UnknownSizeError, Work, estimate
+from graphulo_client._plan.estimate import Count, UnknownSizeError, Work, estimate
 from graphulo_client._plan.nodes import Node, Stage
 from graphulo_client._plan.planner import Read, Step, plan
 from graphulo_client._plan.stored import Stored
@@ -8,11 +8,11 @@ from graphulo_client._plan.worktable import WorkTable
 from graphulo_client.errors import GraphuloError
 
 
-def explain(root: Node, work: WorkTable) -> str:
+def explain(root: Node, work: WorkTable, count: Count) -> str:
     if isinstance(root.state, Stored):
         return "Nothing to run: the result is in the work table."
     steps = plan(root, "work")
-    return f"{stacks(steps)}\n{_estimate(work, steps)}"
+    return f"{stacks(steps)}\n{_estimate(work, steps, count)}"
 
 
 def stacks(steps: list[Step]) -> str:
@@ -26,9 +26,9 @@ def stacks(steps: list[Step]) -> str:
     return "\n".join(lines)
 
 
-def _estimate(work: WorkTable, steps: list[Step]) -> str:
+def _estimate(work: WorkTable, steps: list[Step], count: Count) -> str:
     try:
-        each_step = estimate(work, steps)
+        each_step = estimate(work, steps, count)
     except UnknownSizeError as error:
         return (
             f"No estimate: the table {error.table} is too large to count at a glance. "

@@ -32,6 +32,11 @@ _IGNORE_VALUES = "Correct the value, or use .pattern() to ignore the values."
 _ERRORS: dict[str, tuple[type[GraphuloError], str]] = {
     "OPERAND_TOO_LARGE": (OperandTooLargeError, _MEMORY_REMEDY),
     "OUT_OF_MEMORY": (OutOfMemoryError, _MEMORY_REMEDY),
+    "DISK_FULL": (
+        ServerError,
+        "Free some space, or keep less of the result with top_k or a mask. No table was changed.",
+    ),
+    "BUSY": (ServerError, "Try again when the tablet servers are less busy."),
     "LOST": (ServerError, LOST_REMEDY),
     "INTERRUPTED": (ServerError, "Check that the tablet servers are up, and rerun."),
     "NOT_A_NUMBER": (NotANumberError, "Use .pattern() to ignore the values."),

@@ -1,5 +1,6 @@
 """Lazy expressions: a node is a table, an iterator over other nodes, or a result already kept."""
 
+import threading
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -12,6 +13,8 @@ class Table:
     name: str
     family: bytes | None = None
     """The one column family to read, or None for all."""
+    is_checked: threading.Event = field(default_factory=threading.Event, compare=False)
+    """Set once its families need no more warning."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -58,7 +58,9 @@ def packed(labels: pa.Array) -> Part:
     """
     if pc.binary_length(labels, memory_pool=POOL).to_numpy().max() >= _WORD:
         return labels
-    viewed = labels.cast(pa.binary_view(), memory_pool=POOL)
+    # A cast also allocates for all that comes before a slice, so slices of one array took n² time.
+    own = pa.concat_arrays([labels], memory_pool=POOL) if labels.offset else labels
+    viewed = own.cast(pa.binary_view(), memory_pool=POOL)
     views = np.frombuffer(viewed.buffers()[1], _VIEW, len(labels), viewed.offset * _VIEW.itemsize)
     return np.bitwise_or(views["start"], views["length"], dtype=np.uint64)
 

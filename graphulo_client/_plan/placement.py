@@ -18,3 +18,13 @@ def pair_up(servers: Sequence[str]) -> dict[int, int]:
         half = len(group) // 2
         stores.update(zip(group[:half], group[half:], strict=False))
     return stores or {0: 0}
+
+
+def choose(partitions: Sequence[int], count: int, *, on_few_servers: bool) -> list[int]:
+    """This many of the task partitions, which come server by server.
+
+    Tasks are spread over all servers, unless each server that takes part must copy an operand.
+    """
+    if on_few_servers:
+        return list(partitions[:count])
+    return [partitions[task * len(partitions) // count] for task in range(count)]

@@ -20,14 +20,14 @@ class Read:
     """A scan of a user's table."""
 
     table: Table
-    reading: Literal["numbers", "text", "pattern"] = "numbers"
+    reading: Literal["numbers", "text", "pattern", "timestamps"] = "numbers"
     selection: tuple[Sequence[LabelRange], Sequence[LabelRange]] | None = None
     rows_of: Node | None = None
     """A vector outside whose labels no row is needed."""
     stands_for: Sequence[Node] = ()
     """The nodes that the read gives if it does take every row."""
     visibility: bytes | None = None
-    """The one visibility label whose cells are wanted."""
+    """For an append: its label. Only the cells that it would replace are read."""
 
 
 @dataclass(frozen=True)

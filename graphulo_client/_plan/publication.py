@@ -7,9 +7,11 @@ from graphulo_client import _progress
 from graphulo_client._gateway.client import StagedFile
 from graphulo_client._plan.nodes import Node, Stage, Table
 from graphulo_client._plan.steps import ReadyStep, runs_of
+from graphulo_client._plan.stored import Run
 from graphulo_client._plan.visibility import conjunction
 from graphulo_client._plan.worktable import WorkTable
-from graphulo_client.errors import GraphuloError
+from graphulo_client._warning import warn
+from graphulo_client.errors import ConnectionFailedError, GraphuloError
 
 _MOST_TABLETS_FORESEEN = 16
 """With more, a result that turns out small would leave too many tablets empty."""
@@ -23,8 +25,9 @@ class Destination:
     """None for the conjunction of the labels that were read."""
     replace: bool
     append: bool
-    supersedes: int | None = None
-    """For an append: the time up to which the cells that are written hide their old versions."""
+    batch_id: str | None = None
+    supersedes: Node | None = None
+    """For an append: the timestamps of old versions that are ahead of the table's time."""
 
 
 class Publication:
@@ -53,21 +56,51 @@ class Publication:
         label = conjunction(step.visibilities) if to.visibility is None else to.visibility
         name = self._name or self._begin(step.splits)
         with closing(self):
-            hidden_table = gateway.publication_table(name)
+            target = gateway.publication_target(name)
             cells = {
                 "name": name,
-                "table": hidden_table,
+                "table": target.table,
+                "append": to.append,
+                "takesFiles": target.takes_files,
+                "snappy": target.snappy,
                 "family": to.family,
                 "visibility": label,
-                "supersedes": to.supersedes,
+                "supersedes": to.supersedes and to.supersedes.stored.spec(),
             }
             sink = {"target": "publication", "publication": cells}
-            files = runs_of(step.run(sink, f"Writing table '{to.table}'"))
+            reports = step.run(sink, f"Writing table '{to.table}'")
             _progress.report(f"Importing table '{to.table}'")
-            staged = [StagedFile(file.name, file.first, file.last) for file in files]
-            gateway.commit_publication(name, [] if hidden_table else staged)
+            runs = runs_of(reports)
+            self._commit(name, [run for run in runs if run.name.endswith(".rf")])
             self._name = None
-        return sum(file.entries for file in files)
+        if runs and (unreadable := reports[0].get("unreadableLabel")):
+            warn(
+                f"The cells were written to the table {to.table!r}, but their visibility label "
+                f"{unreadable!r} hides them from this connection. To read them, connect with "
+                "authorizations that satisfy it."
+            )
+        return sum(run.entries for run in runs)
+
+    def _commit(self, name: str, files: list[Run]) -> None:
+        gateway, to = self._work.gateway, self._to
+        staged = [StagedFile(file.name, file.first, file.last) for file in files]
+        try:
+            if to.batch_id is None:
+                gateway.commit_publication(name, staged)
+            else:
+                gateway.commit_batch(name, staged, to.batch_id)
+        except ConnectionFailedError as error:
+            if not to.append:
+                raise
+            advice = (
+                "Look at the table before you repeat it, and give appends a batch_id (--batch-id), "
+                "which makes them safe to repeat"
+                if to.batch_id is None
+                else "Repeat it with the same batch id, which adds it only if it is missing"
+            )
+            raise ConnectionFailedError(
+                f"{error} The append to {to.table!r} may have landed. {advice}."
+            ) from error
 
     def close(self) -> None:
         name, self._name = self._name, None
@@ -78,7 +111,7 @@ class Publication:
     def _begin(self, splits: list[bytes]) -> str:
         gateway, to = self._work.gateway, self._to
         if to.append:
-            self._name = gateway.begin_append(to.table)
+            self._name = gateway.begin_append(to.table, at_table_time=to.supersedes is None)
         else:
             self._name = gateway.begin_publication(to.table, splits, to.replace)
         return self._name

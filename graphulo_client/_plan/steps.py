@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from graphulo_client._plan import failures, tasks
+from graphulo_client._plan import failures, families, placement, tasks
 from graphulo_client._plan.blocks import widest
 from graphulo_client._plan.nodes import Node, Stage
 from graphulo_client._plan.planner import Read, Step
 from graphulo_client._plan.stored import Run, Stored, even_splits
 from graphulo_client._plan.tasks import Report, TaskError, Tasks
-from graphulo_client._plan.wire import LabelRange, after
+from graphulo_client._plan.wire import LabelRange, after, from_latin1
 from graphulo_client._plan.worktable import WorkTable
 
 # Below these sizes another task costs more to start than it saves.
@@ -21,7 +21,7 @@ _ENTRIES_PER_MULTIPLY_TASK = 2_000
 
 _ENTRIES_TO_WEIGH = 400_000
 """For smaller operands, a step to find each row's work costs more than even shares save."""
-_THIN_COLUMNS = 128
+THIN_COLUMNS = 128
 """A right operand with no more than these, such as a vector or a factor, has no hubs."""
 
 _ENTRIES_COPIED_PER_PRODUCT = 4
@@ -62,7 +62,7 @@ class ReadyStep:
         if multiply is None or isinstance(self.step.source, Read):
             return self.work.task_partitions
         left, right = self.step.source.stored, multiply.operands["right"].stored
-        mean_row = right.entries / max(1, sum(run.rows for run in right.runs))
+        mean_row = right.entries / max(1, right.rows)
         expected = left.entries * (1 if "weigh" in multiply.settings else mean_row)
         products = max(expected, sum(weight for _, weight in self._samples))
         return tasks_worth_a_copy(products, right.entries)
@@ -112,7 +112,7 @@ class ReadyStep:
         stages = self.step.stages
         if isinstance(self.step.source, Read) or not (stages and _is_thin_product(stages[0])):
             return False
-        return any(run.width > _THIN_COLUMNS for run in self.step.source.stored.runs)
+        return any(run.width > THIN_COLUMNS for run in self.step.source.stored.runs)
 
     @cached_property
     def _span(self) -> LabelRange:
@@ -137,16 +137,22 @@ class ReadyStep:
         ]
         try:
             tasks.free_dead(self.work, activity)
-            return tasks.run(self.work, Tasks(activity, stack, self._task_rows(), self._samples))
+            reports = tasks.run(self.work, Tasks(activity, stack, self._task_rows(), self._samples))
         except TaskError as failure:
             error = failures.error_for(failure.kind, failure.message, activity, self.inputs)
             raise error from failure
+        read = self.step.source
+        if isinstance(read, Read) and read.visibility is None:
+            met = {each for report in reports for each in report["provenance"]["families"]}
+            is_whole = not (read.selection or read.rows_of)
+            families.check(self.work.gateway, read.table, from_latin1([*met]), is_whole=is_whole)
+        return reports
 
     def store(self) -> Stored:
         reports = self.run({"target": "work", "skewSeed": _SKEW_SEED})
         value_type = widest([report["type"] for report in reports])
         cells = [report["provenance"] for report in reports]
-        read = (label.encode("latin-1") for each in cells for label in each["visibilities"])
+        read = (label for each in cells for label in from_latin1(each["visibilities"]))
         reasons = (each.why_text for each in self.inputs if each.why_text and value_type == "text")
         last = self.step.stages[-1] if self.step.stages else None
         return Stored(
@@ -163,7 +169,8 @@ class ReadyStep:
         bounds = [self._span.start, *map(after, self.splits), self._span.stop]
         count = len(bounds) - 1
         assert count <= len(partitions), "a partition runs one task"
-        places = [partitions[task * len(partitions) // count] for task in range(count)]
+        copies = any(each.is_multiply and not _is_thin_product(each) for each in self.step.stages)
+        places = placement.choose(partitions, count, on_few_servers=copies)
         # A lone task goes where its input is, and so reads it without a scan.
         if count == 1 and self.inputs and self.inputs[0].runs:
             places = [self.work.task_beside(self.inputs[0].runs[0].partition)]
@@ -217,7 +224,7 @@ def runs_of(reports: Sequence[Report]) -> list[Run]:
 
 def _is_thin_product(stage: Stage) -> bool:
     right = stage.operands["right"].stored.runs if stage.is_multiply else None
-    return right is not None and all(run.width <= _THIN_COLUMNS for run in right)
+    return right is not None and all(run.width <= THIN_COLUMNS for run in right)
 
 
 def _stage_settings(stage: Stage) -> Mapping[str, object]:

@@ -27,6 +27,7 @@ class Run:
     """In bytes."""
     width: int
     """The most columns that one of its blocks has."""
+    longest_row: int
     samples: Sequence[tuple[bytes, int]]
     """A few rows, each with the number of entries since the one before."""
     skipped: int = 0
@@ -44,6 +45,7 @@ class Run:
         return Run(
             **{key: run[key] for key in alike if key in run},
             size=run["bytes"],
+            longest_row=run["longestRow"],
             first=b64decode(run["first"]),
             last=rows[-1],
             samples=[(row, through[i + 1] - through[i]) for i, row in enumerate(rows)],
@@ -90,6 +92,21 @@ class Stored:
     def entries(self) -> int:
         """Counts an entry once for each run that has it."""
         return sum(run.entries for run in self.runs)
+
+    @property
+    def rows(self) -> int:
+        """Counts a row once for each block that has some of it."""
+        return sum(run.rows for run in self.runs)
+
+    @property
+    def longest_row(self) -> int:
+        """At least the entries of any row."""
+        return sum(max(run.longest_row for run in layer) for layer in self.layers)
+
+    @property
+    def most_columns(self) -> int:
+        """At least its number of columns."""
+        return sum(min(run.entries, run.width * run.blocks) for run in self.runs)
 
     @property
     def entries_are_distinct(self) -> bool:

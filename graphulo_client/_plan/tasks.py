@@ -81,6 +81,7 @@ def free_dead(work: WorkTable, activity: str) -> None:
         stack = [("FreeIterator", {"runs": [each._asdict() for each in dead]})]
         rows = {work.task_beside(each.partition): LabelRange() for each in dead}
         _run(work, Tasks(activity, stack, rows, []))
+        work.note_deleted(dead)
 
 
 class _Attempts:
@@ -88,24 +89,40 @@ class _Attempts:
         self._work = work
         self._tasks = tasks
         self._name = uuid.uuid4().hex if _progress.is_watched() else None
+        self._run_prefix = f"run-{uuid.uuid4().hex[:8]}-"
         self._reports: dict[int, Report] = {}
         self._interruptions = 0
 
     def run(self) -> list[Report]:
         _progress.report(self._tasks.activity, 0 if self._tasks.samples else None)
+        try:
+            self._run_until_all_report()
+        except BaseException as error:
+            # That kind is met before a block is written, and is no rare thing.
+            is_early = isinstance(error, TaskError) and error.kind == "OPERAND_TOO_LARGE"
+            if self._tasks.stack[-1][1].get("target") == "work":
+                for report in self._reports.values():
+                    self._work.abandon(report["runs"])
+                if not is_early:
+                    self._work.discard(self._run_prefix)
+            raise
+        return [self._reports[partition] for partition in self._tasks.rows]
+
+    def _run_until_all_report(self) -> None:
         iterators = self._iterators()
         at_once = len(self._tasks.rows)
         pause = _FIRST_PAUSE_SECONDS
         while pending := [each for each in self._tasks.rows if each not in self._reports]:
-            if self._scan(pending[:at_once], iterators):
+            started = pending[:at_once]
+            if finished := self._scan(started, iterators):
                 pause = _FIRST_PAUSE_SECONDS
+                at_once *= 2 if finished == at_once else 1
                 continue
             # Our own tasks may be what crowds the memory, and other clients back off too.
-            at_once = max(1, at_once // 2)
+            at_once = max(1, len(started) // 2)
             _progress.report("Waiting for the tablet servers, which are busy")
             time.sleep(pause * random.uniform(0.5, 1.5))
             pause = min(2 * pause, _LONGEST_PAUSE_SECONDS)
-        return [self._reports[partition] for partition in self._tasks.rows]
 
     def _iterators(self) -> list[IteratorSetting]:
         task = {
@@ -113,6 +130,7 @@ class _Attempts:
             "rows": {partition: rows.spec() for partition, rows in self._tasks.rows.items()},
             "stores": {partition: self._work.stores[partition] for partition in self._tasks.rows},
             "progress": self._name,
+            "runPrefix": self._run_prefix,
         }
         step_options = {"protocol": str(wire.PROTOCOL), "task": wire.to_json(task)}
         return [
@@ -125,8 +143,8 @@ class _Attempts:
             for level, (iterator, settings) in enumerate(self._tasks.stack)
         ]
 
-    def _scan(self, partitions: list[int], iterators: list[IteratorSetting]) -> bool:
-        """Returns whether any task finished."""
+    def _scan(self, partitions: list[int], iterators: list[IteratorSetting]) -> int:
+        """Returns how many tasks finished."""
         finished_before = len(self._reports)
         silent = set(partitions)
         scan = self._work.gateway.scan(
@@ -142,7 +160,7 @@ class _Attempts:
                 self._accept(int(cell.row), json.loads(cell.value or b"{}"))
         if silent:
             raise TaskError("LOST", f"partition {min(silent)} of the work table is empty")
-        return len(self._reports) > finished_before
+        return len(self._reports) - finished_before
 
     def _accept(self, partition: int, report: Report) -> None:
         kind = report.get("failure")
@@ -150,7 +168,9 @@ class _Attempts:
         retries = _MOST_INTERRUPTIONS * len(self._tasks.rows)
         if kind is None:
             self._reports[partition] = report
-        elif kind != "BUSY" and (kind != "INTERRUPTED" or self._interruptions > retries):
+            return
+        self._work.abandon(report["runs"])
+        if kind != "BUSY" and (kind != "INTERRUPTED" or self._interruptions > retries):
             raise TaskError(kind, report["message"])
 
     def _show_progress(self) -> None:

@@ -4,6 +4,7 @@ import uuid
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
+from functools import cache
 from itertools import cycle
 from typing import Any, TypeVar
 
@@ -20,7 +21,8 @@ from graphulo_client._plan.stored import Run, Stored
 from graphulo_client._plan.worktable import WorkTable
 from graphulo_client._triples import POOL, Triples
 
-_BLOCK_BYTES = 1 << 21
+_SMALL_BYTES = 1 << 16
+"""Below this it is not worth asking the servers how large a block may be."""
 _WRITE_BYTES = 3 << 20
 _SAMPLES = 32
 
@@ -32,15 +34,26 @@ def upload(work: WorkTable, batches: Iterable[Triples], *, add_repeats: bool) ->
     """Repeated entries add up, or else any one of them stands."""
     partitions, grouping = cycle(work.stores.values()), Grouping()
 
+    prefix = f"run-{uuid.uuid4().hex[:8]}-"
+    block_bytes = cache(lambda: work.room().block_bytes or _SMALL_BYTES)
+
     def send(whole: Block) -> tuple[ValueType, Run]:
-        return whole.type, work.own(_write(work, next(partitions), whole))
+        size = _SMALL_BYTES if whole.size <= _SMALL_BYTES else block_bytes()
+        name = f"{prefix}{uuid.uuid4().hex[:15]}"
+        return whole.type, _write(work, next(partitions), name, whole, size)
 
     # Arrow and NumPy let go of the GIL, so one run is read while one is sorted and one is sent.
     wholes = _one_ahead(lambda group: sorted_block(group, add_repeats), grouping.groups(batches))
-    with closing(wholes):
-        sent = list(_one_ahead(send, map(grouping.learn_from, wholes)))
+    try:
+        with closing(wholes):
+            sent = list(_one_ahead(send, map(grouping.learn_from, wholes)))
+    except BaseException:
+        work.discard(prefix)
+        raise
     value_type = widest([each for each, _ in sent])
-    return Stored(value_type, [run for _, run in sent], combine="plus" if add_repeats else "any")
+    return Stored(
+        value_type, [work.own(run) for _, run in sent], combine="plus" if add_repeats else "any"
+    )
 
 
 def _one_ahead(work: Callable[[T], U], items: Iterable[T]) -> Generator[U, None, None]:
@@ -57,12 +70,11 @@ def _one_ahead(work: Callable[[T], U], items: Iterable[T]) -> Generator[U, None,
             yield running.pop().result()
 
 
-def _write(work: WorkTable, partition: int, whole: Block) -> Run:
-    name = f"run-{uuid.uuid4().hex[:23]}"
+def _write(work: WorkTable, partition: int, name: str, whole: Block, block_bytes: int) -> Run:
     cells: dict[bytes, bytes] = {}
     manifest: dict[str, list[bytes]] = {"firstRows": [], "lastRows": []}
     size = 0
-    for number, block in enumerate(_cut(whole)):
+    for number, block in enumerate(_cut(whole, block_bytes)):
         if sum(map(len, cells.values())) >= _WRITE_BYTES:
             work.write(partition, name, cells)
             cells = {}
@@ -78,7 +90,8 @@ def _write(work: WorkTable, partition: int, whole: Block) -> Run:
     first, last = manifest["firstRows"][0], manifest["lastRows"][-1]
     entries, rows, width = len(whole.indices), len(whole.rows), len(whole.columns)
     ones = whole.values is None
-    return Run(partition, name, blocks, first, last, entries, rows, size, width, samples, ones=ones)
+    shape = entries, rows, size, width, int(np.diff(whole.starts).max())
+    return Run(partition, name, blocks, first, last, *shape, samples, ones=ones)
 
 
 def _even_ends(whole: Block, parts: int) -> NDArray[Any]:
@@ -87,13 +100,13 @@ def _even_ends(whole: Block, parts: int) -> NDArray[Any]:
     return np.unique(np.searchsorted(whole.starts, -(np.arange(1, parts + 1) * -entries // parts)))
 
 
-def _cut(whole: Block) -> Iterator[Block]:
+def _cut(whole: Block, block_bytes: int) -> Iterator[Block]:
     label_bytes = sum(
         labels.nbytes / max(len(labels), 1) for labels in (whole.columns, whole.texts)
     )
     size = whole.rows.nbytes + len(whole.indices) * (12 + label_bytes)
     count = len(whole.indices)
-    step = -(count // -(int(size // _BLOCK_BYTES) + 1))
+    step = -(count // -(int(size // block_bytes) + 1))
     for start in range(0, count, step):
         stop = min(start + step, count)
         first, last = np.searchsorted(whole.starts, [start, stop - 1], side="right") - 1

@@ -4,8 +4,10 @@ import base64
 import json
 from typing import Any, NamedTuple
 
-PROTOCOL = 4
+PROTOCOL = 5
 ITERATOR_PACKAGE = "graphulo.server.iterator"
+TOP_PRIORITY = 2**31 - 1001
+"""Above every iterator that a table has."""
 PROGRESS_FAMILY = b"progress"
 MANIFEST_QUALIFIER = b"manifest"
 
@@ -46,6 +48,11 @@ def partition_range(partition: int) -> LabelRange:
 
 def block_qualifier(number: int) -> bytes:
     return b"%010d" % number
+
+
+def from_latin1(texts: list[str]) -> list[bytes]:
+    """A report gives visibility labels and families with a character for each byte."""
+    return [text.encode("latin-1") for text in texts]
 
 
 def to_json(value: object) -> str:

@@ -3,16 +3,17 @@
 import threading
 import weakref
 from collections import deque
-from collections.abc import Generator, Iterator
-from contextlib import closing
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing, suppress
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from graphulo_client._gateway.client import Cell, Gateway, Workspace
-from graphulo_client._plan import placement, wire
+from graphulo_client._plan import description, placement, wire
 from graphulo_client._plan.blocks import Block
+from graphulo_client._plan.description import Room
 from graphulo_client._plan.stored import Run
-from graphulo_client.errors import ServerError
+from graphulo_client.errors import GraphuloError, ServerError
 
 LOST_REMEDY = (
     "Intermediates are not logged, so this happens when a tablet server dies. "
@@ -21,6 +22,10 @@ LOST_REMEDY = (
 
 _DEAD_BYTES_TO_FREE = 32 << 20
 _DEAD_RUNS_TO_FREE = 256
+_DELETED_BYTES_TO_COMPACT = 2 << 30
+
+_OUTPUT_LIMIT = 10**10
+_OUTPUT_LIMIT_PER_SERVER = 2 * 10**9
 
 
 class DeadRun(NamedTuple):
@@ -31,8 +36,10 @@ class DeadRun(NamedTuple):
 
 
 class WorkTable:
-    def __init__(self, gateway: Gateway) -> None:
+    def __init__(self, gateway: Gateway, output_limit: float | None = None) -> None:
         self.gateway = gateway
+        self._output_limit = output_limit
+        self._deleted_bytes = 0
         self._dead: deque[DeadRun] = deque()
         self._taking = threading.Lock()
 
@@ -50,6 +57,17 @@ class WorkTable:
     def task_partitions(self) -> int:
         return len(self.stores)
 
+    @property
+    def output_limit(self) -> float:
+        """The most entries that a product may have."""
+        if self._output_limit is not None:
+            return self._output_limit
+        return max(_OUTPUT_LIMIT, _OUTPUT_LIMIT_PER_SERVER * len(set(self.space.servers)))
+
+    def room(self) -> Room:
+        one_of_each = {server: number for number, server in enumerate(self.space.servers or [""])}
+        return description.room(self.gateway, self.space.table, sorted(one_of_each.values()))
+
     def task_beside(self, partition: int) -> int:
         """The partition whose tasks write to this one."""
         return self._tasks.get(partition, partition)
@@ -64,6 +82,26 @@ class WorkTable:
             run, self._dead.append, DeadRun(run.partition, run.name, run.blocks, run.size)
         )
         return run
+
+    def abandon(self, runs: Iterable[dict[str, Any]]) -> None:
+        """Takes the reports of runs that will never be read."""
+        self._dead += (
+            DeadRun(run["partition"], run["name"], run["blocks"], run["bytes"]) for run in runs
+        )
+
+    def discard(self, run_prefix: str) -> None:
+        """Has all runs whose names start so deleted, even those that tasks are still writing."""
+        if "space" not in vars(self):
+            return
+        with suppress(GraphuloError):
+            self.gateway.discard_families(run_prefix.encode())
+
+    def note_deleted(self, runs: Iterable[DeadRun]) -> None:
+        """Deleted blocks keep their disk space until a compaction, which may never come unasked."""
+        self._deleted_bytes += sum(run.size for run in runs)
+        if self._deleted_bytes >= _DELETED_BYTES_TO_COMPACT:
+            self._deleted_bytes = 0
+            self.gateway.compact_workspace()
 
     def take_dead(self) -> list[DeadRun]:
         """The runs to delete now: none, until there are enough to be worth a scan."""

@@ -59,10 +59,11 @@ def from_each(A: Matrix, sources: Vector) -> Matrix:
     return distance
 
 
-def levels(A: Matrix, sources: Vector) -> Iterator[Matrix]:
+def levels(A: Matrix, sources: Vector, *, as_logarithms: bool = False) -> Iterator[Matrix]:
     """For 0 hops, 1 hop and so on, the number of shortest paths from each source to each vertex."""
-    seen = frontier = (sources.diag() * 1.0).compute()
+    semiring, one = ("logaddexp_first", 0.0) if as_logarithms else ("plus_first", 1.0)
+    seen = frontier = (sources.diag() * one).compute()
     while frontier.nnz:
         yield frontier
-        frontier = frontier.mxm(A, "plus_first", mask=~seen.S).compute()
+        frontier = frontier.mxm(A, semiring, mask=~seen.S).compute()
         seen = seen.ewise_add(frontier, "any").pattern()

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from functools import reduce
 from typing import overload
 
 from graphulo_client._algebra.labels import Label
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
-from graphulo_client.algorithms import _distances, _graph
+from graphulo_client.algorithms import _dependency, _distances, _graph
 from graphulo_client.algorithms._common import require_integer, require_seed
 from graphulo_client.algorithms._graph import filled, without
 from graphulo_client.errors import InvalidArgumentError
@@ -58,50 +57,12 @@ def path_shares(
     """For each vertex, the sum over these sources' targets of its share of the shortest paths."""
     total = everyone * 0.0
     for batch in _batches(sources, A.nnz * 4 if weight else everyone.nnz):
-        dependency = _weighted_dependency(A, batch) if weight else _dependency(A, batch)
+        dependency = (_dependency.by_weight if weight else _dependency.by_hops)(A, batch)
         others = dependency.select("offdiag")
         total += others.reduce_columnwise()
         if endpoints:
             total += others.pattern().reduce_columnwise() + others.pattern().reduce_rowwise()
         total.compute()
-    return total
-
-
-def _dependency(A: Matrix, sources: Vector) -> Matrix:
-    """For each source and each vertex that it reaches, the paths from it through the vertex."""
-    *nearer, paths = _distances.levels(A, sources)
-    dependencies = [paths * 0]
-    for level in reversed(nearer):
-        pull = ((dependencies[-1] + 1) / paths).mxm(A.T.compute(), "plus_first", mask=level)
-        dependencies.append((pull * level + level * 0).compute())
-        paths = level
-    return reduce(Matrix.ewise_add, dependencies).compute()
-
-
-def _weighted_dependency(A: Matrix, sources: Vector) -> Matrix:
-    """The same by way of one acyclic graph, whose vertex `i|v` is v as seen from source i."""
-    labels = list(sources.to_dict())
-    numbers = A.database.from_triples(range(len(labels)), labels)
-
-    def spread(matrix: Matrix) -> Vector:
-        return matrix.relabel(lambda i, v: (i + "|" + v, "")).reduce_rowwise().compute()
-
-    distance = spread(numbers @ _distances.from_each(A, sources))
-    copies = numbers.reduce_rowwise().diag().kronecker(A.select("offdiag"))
-    tight = copies.select(
-        lambda w, u, v: (distance[u] + w == distance[v]) & (distance[u] < distance[v])
-    )
-    paths = _all_walks(spread(numbers) * 1.0, tight.pattern().compute())
-    dependency = _all_walks(1 / paths, tight.pattern().T.compute()) * paths - 1
-    by_number = dependency.to_matrix().relabel(lambda v, _: v.partition("|")[::2])
-    return (numbers.T @ by_number).compute()
-
-
-def _all_walks(start: Vector, acyclic: Matrix) -> Vector:
-    total = front = start.compute()
-    while front.nnz:
-        front = (front @ acyclic).compute()
-        total = (total + front).compute()
     return total
 
 

@@ -73,7 +73,8 @@ def pca(A: Matrix, k: int, *, tol: float = 1e-6, max_iter: int = 100, seed: int 
     signs and precision are those of `svd`.
 
     Formula: the SVD of A less its column means, which is never formed: a product with X is
-    A @ X less mean @ X in every row, so A stays sparse.
+    A @ X less mean @ X in every row, so A stays sparse. Only columns that are over half full are
+    centred outright.
 
     Cost: as for `svd`.
 
@@ -88,11 +89,12 @@ def pca(A: Matrix, k: int, *, tol: float = 1e-6, max_iter: int = 100, seed: int 
     _factors.require_components(k, (samples, features))
     if samples < 2:
         raise InvalidArgumentError("One row has no variance. PCA needs two rows or more.")
+    A, shift = _shifted(A, samples)
     mean = (A.reduce_columnwise() / samples).compute()
 
     def centred_times(X: Matrix) -> Matrix:
-        shift = mean @ X
-        return (A @ X).apply(lambda v, row, column: v - shift.get(column, 0))
+        of_mean = mean @ X
+        return (A @ X).apply(lambda v, row, column: v - of_mean.get(column, 0))
 
     offset = samples * (mean * mean).reduce_scalar()
     scores, values, V = _decompose(
@@ -108,8 +110,21 @@ def pca(A: Matrix, k: int, *, tol: float = 1e-6, max_iter: int = 100, seed: int 
         scale_columns(V, signs).T,
         (values * unit) ** 2 / (samples - 1),
         values**2 / (total or 1),
-        (mean * unit).named("mean"),
+        ((mean + shift) * unit).named("mean"),
     )
+
+
+def _shifted(A: Matrix, samples: int) -> tuple[Matrix, Vector]:
+    """A less the mean of each column that is over half full, and those means.
+
+    Only there can a mean dwarf the spread, as with times since 1970, and cancel its digits.
+    """
+    is_full = A.pattern().reduce_columnwise().select(">", samples / 2)
+    shift = (A.reduce_columnwise()[is_full] / samples).compute()
+    if not shift.nnz:
+        return A, shift
+    each_row = A.pattern().reduce_rowwise("any").to_matrix()
+    return (A - each_row @ shift.to_matrix().T).compute(), shift
 
 
 def _decompose(

@@ -106,10 +106,7 @@ class Accumulo(TableCalls):
         threads: int | None = None,
     ) -> BatchWriter:
         """A writer that sends whenever it holds `max_memory` bytes. The rest has no effect."""
-        self._gateway.write(user_table(table), [])  # Fails now if there is no such table.
-        writer = BatchWriter(self._gateway, table, max_memory, self._writers.discard)
-        self._writers.add(writer)
-        return writer
+        return BatchWriter(self, table, max_memory)
 
     def _scan(
         self,

@@ -39,6 +39,11 @@ class Mutation:
     def row(self) -> str:
         return to_text(self._row)
 
+    @row.setter
+    def row(self, row: Text) -> None:
+        self._row = to_bytes(row)
+        self.updates = [cell._replace(row=self._row) for cell in self.updates]
+
     def put(
         self,
         cf: Text | None = "",

@@ -1,11 +1,16 @@
 """Collects mutations, and sends them in batches."""
 
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-from graphulo_client._gateway.client import OVERHEAD_PER_CELL, Cell, Gateway
+from graphulo_client._gateway.client import OVERHEAD_PER_CELL, Cell
 from graphulo_client.errors import InvalidArgumentError
+from graphulo_client.pyaccumulo._arguments import user_table
 from graphulo_client.pyaccumulo._cells import Mutation
+
+if TYPE_CHECKING:
+    from graphulo_client.pyaccumulo._accumulo import Accumulo
 
 DEFAULT_MEMORY = 4 << 20
 # A larger batch would be cut into several calls, perhaps in the middle of a mutation.
@@ -13,26 +18,30 @@ _MOST_MEMORY = 8 << 20
 
 
 class BatchWriter:
-    """What `create_batch_writer` returns. Threads may share it.
+    """Sends mutations whenever it holds `max_memory` bytes. Threads may share it.
 
     A batch that fails is not sent again, since a combiner would count the written part twice.
     """
 
     def __init__(
         self,
-        gateway: Gateway,
+        conn: "Accumulo",
         table: str,
-        max_memory: int,
-        on_close: Callable[["BatchWriter"], None],
+        max_memory: int = DEFAULT_MEMORY,
+        latency_ms: int | None = None,
+        timeout_ms: int | None = None,
+        threads: int | None = None,
     ) -> None:
-        self._gateway = gateway
+        conn._gateway.write(user_table(table), [])  # Fails now if there is no such table.
+        self._gateway = conn._gateway
         self._table = table
         self._max_memory = min(max_memory, _MOST_MEMORY)
-        self._on_close = on_close
+        self._open_writers = conn._writers
         self._lock = threading.RLock()
         self._held: list[Cell] = []
         self._held_bytes = 0
         self._closed = False
+        self._open_writers.add(self)
 
     def __enter__(self) -> "BatchWriter":
         return self
@@ -74,7 +83,7 @@ class BatchWriter:
                 self.flush()
             finally:
                 self._closed = True
-                self._on_close(self)
+                self._open_writers.discard(self)
 
     def _require_open(self) -> None:
         if self._closed:

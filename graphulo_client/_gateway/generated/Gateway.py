@@ -123,6 +123,27 @@ class Iface(object):
         """
         pass
 
+    def discardFamilies(self, session, prefix):
+        """
+        Deletes, in the background, the workspace's cells whose family starts so, late ones too.
+
+        Parameters:
+         - session
+         - prefix
+
+        """
+        pass
+
+    def compactWorkspace(self, session):
+        """
+        Has the workspace's deleted cells removed from the disk, in the background.
+
+        Parameters:
+         - session
+
+        """
+        pass
+
     def survey(self, session):
         """
         Asks every tablet server, through the workspace, and tries the staging directory.
@@ -158,6 +179,38 @@ class Iface(object):
         """
         pass
 
+    def beginAppendAtTableTime(self, session, table):
+        """
+        Like beginAppend, for files that take the table's time. The table may be on logical time.
+
+        Parameters:
+         - session
+         - table
+
+        """
+        pass
+
+    def checkAppend(self, session, table, batch):
+        """
+        Fails where an append would, for want of a permission or of the staging directory.
+
+        Parameters:
+         - session
+         - table
+         - batch
+
+        """
+        pass
+
+    def publicationTarget(self, session, publication):
+        """
+        Parameters:
+         - session
+         - publication
+
+        """
+        pass
+
     def publicationTable(self, session, publication):
         """
         Empty if the publication takes staged files. Where the staging directory is out of reach, this
@@ -178,6 +231,19 @@ class Iface(object):
          - session
          - publication
          - files
+
+        """
+        pass
+
+    def commitBatch(self, session, publication, files, batch):
+        """
+        The same under a batch id. Returns false, and imports nothing, if the table has that batch.
+
+        Parameters:
+         - session
+         - publication
+         - files
+         - batch
 
         """
         pass
@@ -663,6 +729,76 @@ class Client(Iface):
             raise result.error
         raise TApplicationException(TApplicationException.MISSING_RESULT, "openWorkspace failed: unknown result")
 
+    def discardFamilies(self, session, prefix):
+        """
+        Deletes, in the background, the workspace's cells whose family starts so, late ones too.
+
+        Parameters:
+         - session
+         - prefix
+
+        """
+        self.send_discardFamilies(session, prefix)
+        self.recv_discardFamilies()
+
+    def send_discardFamilies(self, session, prefix):
+        self._oprot.writeMessageBegin('discardFamilies', TMessageType.CALL, self._seqid)
+        args = discardFamilies_args()
+        args.session = session
+        args.prefix = prefix
+        args.write(self._oprot)
+        self._oprot.writeMessageEnd()
+        self._oprot.trans.flush()
+
+    def recv_discardFamilies(self):
+        iprot = self._iprot
+        (fname, mtype, rseqid) = iprot.readMessageBegin()
+        if mtype == TMessageType.EXCEPTION:
+            x = TApplicationException()
+            x.read(iprot)
+            iprot.readMessageEnd()
+            raise x
+        result = discardFamilies_result()
+        result.read(iprot)
+        iprot.readMessageEnd()
+        if result.error is not None:
+            raise result.error
+        return
+
+    def compactWorkspace(self, session):
+        """
+        Has the workspace's deleted cells removed from the disk, in the background.
+
+        Parameters:
+         - session
+
+        """
+        self.send_compactWorkspace(session)
+        self.recv_compactWorkspace()
+
+    def send_compactWorkspace(self, session):
+        self._oprot.writeMessageBegin('compactWorkspace', TMessageType.CALL, self._seqid)
+        args = compactWorkspace_args()
+        args.session = session
+        args.write(self._oprot)
+        self._oprot.writeMessageEnd()
+        self._oprot.trans.flush()
+
+    def recv_compactWorkspace(self):
+        iprot = self._iprot
+        (fname, mtype, rseqid) = iprot.readMessageBegin()
+        if mtype == TMessageType.EXCEPTION:
+            x = TApplicationException()
+            x.read(iprot)
+            iprot.readMessageEnd()
+            raise x
+        result = compactWorkspace_result()
+        result.read(iprot)
+        iprot.readMessageEnd()
+        if result.error is not None:
+            raise result.error
+        return
+
     def survey(self, session):
         """
         Asks every tablet server, through the workspace, and tries the staging directory.
@@ -780,6 +916,120 @@ class Client(Iface):
             raise result.error
         raise TApplicationException(TApplicationException.MISSING_RESULT, "beginAppend failed: unknown result")
 
+    def beginAppendAtTableTime(self, session, table):
+        """
+        Like beginAppend, for files that take the table's time. The table may be on logical time.
+
+        Parameters:
+         - session
+         - table
+
+        """
+        self.send_beginAppendAtTableTime(session, table)
+        return self.recv_beginAppendAtTableTime()
+
+    def send_beginAppendAtTableTime(self, session, table):
+        self._oprot.writeMessageBegin('beginAppendAtTableTime', TMessageType.CALL, self._seqid)
+        args = beginAppendAtTableTime_args()
+        args.session = session
+        args.table = table
+        args.write(self._oprot)
+        self._oprot.writeMessageEnd()
+        self._oprot.trans.flush()
+
+    def recv_beginAppendAtTableTime(self):
+        iprot = self._iprot
+        (fname, mtype, rseqid) = iprot.readMessageBegin()
+        if mtype == TMessageType.EXCEPTION:
+            x = TApplicationException()
+            x.read(iprot)
+            iprot.readMessageEnd()
+            raise x
+        result = beginAppendAtTableTime_result()
+        result.read(iprot)
+        iprot.readMessageEnd()
+        if result.success is not None:
+            return result.success
+        if result.error is not None:
+            raise result.error
+        raise TApplicationException(TApplicationException.MISSING_RESULT, "beginAppendAtTableTime failed: unknown result")
+
+    def checkAppend(self, session, table, batch):
+        """
+        Fails where an append would, for want of a permission or of the staging directory.
+
+        Parameters:
+         - session
+         - table
+         - batch
+
+        """
+        self.send_checkAppend(session, table, batch)
+        return self.recv_checkAppend()
+
+    def send_checkAppend(self, session, table, batch):
+        self._oprot.writeMessageBegin('checkAppend', TMessageType.CALL, self._seqid)
+        args = checkAppend_args()
+        args.session = session
+        args.table = table
+        args.batch = batch
+        args.write(self._oprot)
+        self._oprot.writeMessageEnd()
+        self._oprot.trans.flush()
+
+    def recv_checkAppend(self):
+        iprot = self._iprot
+        (fname, mtype, rseqid) = iprot.readMessageBegin()
+        if mtype == TMessageType.EXCEPTION:
+            x = TApplicationException()
+            x.read(iprot)
+            iprot.readMessageEnd()
+            raise x
+        result = checkAppend_result()
+        result.read(iprot)
+        iprot.readMessageEnd()
+        if result.success is not None:
+            return result.success
+        if result.error is not None:
+            raise result.error
+        raise TApplicationException(TApplicationException.MISSING_RESULT, "checkAppend failed: unknown result")
+
+    def publicationTarget(self, session, publication):
+        """
+        Parameters:
+         - session
+         - publication
+
+        """
+        self.send_publicationTarget(session, publication)
+        return self.recv_publicationTarget()
+
+    def send_publicationTarget(self, session, publication):
+        self._oprot.writeMessageBegin('publicationTarget', TMessageType.CALL, self._seqid)
+        args = publicationTarget_args()
+        args.session = session
+        args.publication = publication
+        args.write(self._oprot)
+        self._oprot.writeMessageEnd()
+        self._oprot.trans.flush()
+
+    def recv_publicationTarget(self):
+        iprot = self._iprot
+        (fname, mtype, rseqid) = iprot.readMessageBegin()
+        if mtype == TMessageType.EXCEPTION:
+            x = TApplicationException()
+            x.read(iprot)
+            iprot.readMessageEnd()
+            raise x
+        result = publicationTarget_result()
+        result.read(iprot)
+        iprot.readMessageEnd()
+        if result.success is not None:
+            return result.success
+        if result.error is not None:
+            raise result.error
+        raise TApplicationException(TApplicationException.MISSING_RESULT, "publicationTarget failed: unknown result")
+
     def publicationTable(self, session, publication):
         """
         Empty if the publication takes staged files. Where the staging directory is out of reach, this
@@ -856,6 +1106,48 @@ class Client(Iface):
         if result.error is not None:
             raise result.error
         return
+
+    def commitBatch(self, session, publication, files, batch):
+        """
+        The same under a batch id. Returns false, and imports nothing, if the table has that batch.
+
+        Parameters:
+         - session
+         - publication
+         - files
+         - batch
+
+        """
+        self.send_commitBatch(session, publication, files, batch)
+        return self.recv_commitBatch()
+
+    def send_commitBatch(self, session, publication, files, batch):
+        self._oprot.writeMessageBegin('commitBatch', TMessageType.CALL, self._seqid)
+        args = commitBatch_args()
+        args.session = session
+        args.publication = publication
+        args.files = files
+        args.batch = batch
+        args.write(self._oprot)
+        self._oprot.writeMessageEnd()
+        self._oprot.trans.flush()
+
+    def recv_commitBatch(self):
+        iprot = self._iprot
+        (fname, mtype, rseqid) = iprot.readMessageBegin()
+        if mtype == TMessageType.EXCEPTION:
+            x = TApplicationException()
+            x.read(iprot)
+            iprot.readMessageEnd()
+            raise x
+        result = commitBatch_result()
+        result.read(iprot)
+        iprot.readMessageEnd()
+        if result.success is not None:
+            return result.success
+        if result.error is not None:
+            raise result.error
+        raise TApplicationException(TApplicationException.MISSING_RESULT, "commitBatch failed: unknown result")
 
     def abortPublication(self, session, publication):
         """
@@ -1706,6 +1998,94 @@ openWorkspace_result.thrift_spec = (
 )
 
 
+class discardFamilies_args(TBase):
+    """
+    Attributes:
+     - session
+     - prefix
+
+    """
+
+    __slots__ = (
+        'session',
+        'prefix',
+    )
+
+
+    def __init__(self, session=None, prefix=None,):
+        self.session = session
+        self.prefix = prefix
+all_structs.append(discardFamilies_args)
+discardFamilies_args.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'session', 'UTF8', None, ),  # 1
+    (2, TType.STRING, 'prefix', 'BINARY', None, ),  # 2
+)
+
+
+class discardFamilies_result(TBase):
+    """
+    Attributes:
+     - error
+
+    """
+
+    __slots__ = (
+        'error',
+    )
+
+
+    def __init__(self, error=None,):
+        self.error = error
+all_structs.append(discardFamilies_result)
+discardFamilies_result.thrift_spec = (
+    None,  # 0
+    (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
+)
+
+
+class compactWorkspace_args(TBase):
+    """
+    Attributes:
+     - session
+
+    """
+
+    __slots__ = (
+        'session',
+    )
+
+
+    def __init__(self, session=None,):
+        self.session = session
+all_structs.append(compactWorkspace_args)
+compactWorkspace_args.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'session', 'UTF8', None, ),  # 1
+)
+
+
+class compactWorkspace_result(TBase):
+    """
+    Attributes:
+     - error
+
+    """
+
+    __slots__ = (
+        'error',
+    )
+
+
+    def __init__(self, error=None,):
+        self.error = error
+all_structs.append(compactWorkspace_result)
+compactWorkspace_result.thrift_spec = (
+    None,  # 0
+    (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
+)
+
+
 class survey_args(TBase):
     """
     Attributes:
@@ -1857,6 +2237,157 @@ beginAppend_result.thrift_spec = (
 )
 
 
+class beginAppendAtTableTime_args(TBase):
+    """
+    Attributes:
+     - session
+     - table
+
+    """
+
+    __slots__ = (
+        'session',
+        'table',
+    )
+
+
+    def __init__(self, session=None, table=None,):
+        self.session = session
+        self.table = table
+all_structs.append(beginAppendAtTableTime_args)
+beginAppendAtTableTime_args.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'session', 'UTF8', None, ),  # 1
+    (2, TType.STRING, 'table', 'UTF8', None, ),  # 2
+)
+
+
+class beginAppendAtTableTime_result(TBase):
+    """
+    Attributes:
+     - success
+     - error
+
+    """
+
+    __slots__ = (
+        'success',
+        'error',
+    )
+
+
+    def __init__(self, success=None, error=None,):
+        self.success = success
+        self.error = error
+all_structs.append(beginAppendAtTableTime_result)
+beginAppendAtTableTime_result.thrift_spec = (
+    (0, TType.STRING, 'success', 'UTF8', None, ),  # 0
+    (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
+)
+
+
+class checkAppend_args(TBase):
+    """
+    Attributes:
+     - session
+     - table
+     - batch
+
+    """
+
+    __slots__ = (
+        'session',
+        'table',
+        'batch',
+    )
+
+
+    def __init__(self, session=None, table=None, batch=None,):
+        self.session = session
+        self.table = table
+        self.batch = batch
+all_structs.append(checkAppend_args)
+checkAppend_args.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'session', 'UTF8', None, ),  # 1
+    (2, TType.STRING, 'table', 'UTF8', None, ),  # 2
+    (3, TType.STRING, 'batch', 'UTF8', None, ),  # 3
+)
+
+
+class checkAppend_result(TBase):
+    """
+    Attributes:
+     - success
+     - error
+
+    """
+
+    __slots__ = (
+        'success',
+        'error',
+    )
+
+
+    def __init__(self, success=None, error=None,):
+        self.success = success
+        self.error = error
+all_structs.append(checkAppend_result)
+checkAppend_result.thrift_spec = (
+    (0, TType.STRUCT, 'success', [AppendTarget, None], None, ),  # 0
+    (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
+)
+
+
+class publicationTarget_args(TBase):
+    """
+    Attributes:
+     - session
+     - publication
+
+    """
+
+    __slots__ = (
+        'session',
+        'publication',
+    )
+
+
+    def __init__(self, session=None, publication=None,):
+        self.session = session
+        self.publication = publication
+all_structs.append(publicationTarget_args)
+publicationTarget_args.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'session', 'UTF8', None, ),  # 1
+    (2, TType.STRING, 'publication', 'UTF8', None, ),  # 2
+)
+
+
+class publicationTarget_result(TBase):
+    """
+    Attributes:
+     - success
+     - error
+
+    """
+
+    __slots__ = (
+        'success',
+        'error',
+    )
+
+
+    def __init__(self, success=None, error=None,):
+        self.success = success
+        self.error = error
+all_structs.append(publicationTarget_result)
+publicationTarget_result.thrift_spec = (
+    (0, TType.STRUCT, 'success', [PublicationTarget, None], None, ),  # 0
+    (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
+)
+
+
 class publicationTable_args(TBase):
     """
     Attributes:
@@ -1952,6 +2483,63 @@ class commitPublication_result(TBase):
 all_structs.append(commitPublication_result)
 commitPublication_result.thrift_spec = (
     None,  # 0
+    (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
+)
+
+
+class commitBatch_args(TBase):
+    """
+    Attributes:
+     - session
+     - publication
+     - files
+     - batch
+
+    """
+
+    __slots__ = (
+        'session',
+        'publication',
+        'files',
+        'batch',
+    )
+
+
+    def __init__(self, session=None, publication=None, files=None, batch=None,):
+        self.session = session
+        self.publication = publication
+        self.files = files
+        self.batch = batch
+all_structs.append(commitBatch_args)
+commitBatch_args.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'session', 'UTF8', None, ),  # 1
+    (2, TType.STRING, 'publication', 'UTF8', None, ),  # 2
+    (3, TType.LIST, 'files', (TType.STRUCT, [StagedFile, None], False), None, ),  # 3
+    (4, TType.STRING, 'batch', 'UTF8', None, ),  # 4
+)
+
+
+class commitBatch_result(TBase):
+    """
+    Attributes:
+     - success
+     - error
+
+    """
+
+    __slots__ = (
+        'success',
+        'error',
+    )
+
+
+    def __init__(self, success=None, error=None,):
+        self.success = success
+        self.error = error
+all_structs.append(commitBatch_result)
+commitBatch_result.thrift_spec = (
+    (0, TType.BOOL, 'success', None, None, ),  # 0
     (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
 )
 

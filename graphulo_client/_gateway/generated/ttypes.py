@@ -354,6 +354,81 @@ class StagedFile(TBase):
         self.lastRow = lastRow
 
 
+class PublicationTarget(TBase):
+    """
+    Where a publication's cells go.
+
+    Attributes:
+     - table: The hidden table, or for an append the table itself. Its settings can be read by now.
+     - takesFiles: Whether staged files can be imported. Otherwise tablet servers write to the table.
+     - snappy: Whether every tablet server can read Snappy.
+
+    """
+
+    __slots__ = (
+        'table',
+        'takesFiles',
+        'snappy',
+    )
+
+
+    def __init__(self, table=None, takesFiles=None, snappy=None,):
+        self.table = table
+        self.takesFiles = takesFiles
+        self.snappy = snappy
+
+
+class AppendTarget(TBase):
+    """
+    A table that the user may append to.
+
+    Attributes:
+     - logicalTime
+     - hasBatch: Whether it has the batch already. If not, no earlier attempt can still add it.
+
+    """
+
+    __slots__ = (
+        'logicalTime',
+        'hasBatch',
+    )
+
+
+    def __init__(self, logicalTime=None, hasBatch=None,):
+        self.logicalTime = logicalTime
+        self.hasBatch = hasBatch
+
+
+class Heap(TBase):
+    """
+    How a tablet server's heap is shared out, in bytes.
+
+    Attributes:
+     - total
+     - caches
+     - maps
+     - reserve
+     - budget
+
+    """
+
+    __slots__ = (
+        'total',
+        'caches',
+        'maps',
+        'reserve',
+        'budget',
+    )
+
+
+    def __init__(self, total=None, caches=None, maps=None, reserve=None, budget=None,):
+        self.total = total
+        self.caches = caches
+        self.maps = maps
+        self.reserve = reserve
+        self.budget = budget
+
+
 class TabletServer(TBase):
     """
     Attributes:
@@ -361,6 +436,8 @@ class TabletServer(TBase):
      - protocol: Of its server jar. Absent if it was not asked, or cannot load the jar.
      - accumulo: Accumulo's version.
      - unasked: Why nothing is known of it.
+     - heap
+     - snappy
 
     """
 
@@ -369,14 +446,18 @@ class TabletServer(TBase):
         'protocol',
         'accumulo',
         'unasked',
+        'heap',
+        'snappy',
     )
 
 
-    def __init__(self, address=None, protocol=None, accumulo=None, unasked=None,):
+    def __init__(self, address=None, protocol=None, accumulo=None, unasked=None, heap=None, snappy=None,):
         self.address = address
         self.protocol = protocol
         self.accumulo = accumulo
         self.unasked = unasked
+        self.heap = heap
+        self.snappy = snappy
 
 
 class Survey(TBase):
@@ -496,6 +577,28 @@ StagedFile.thrift_spec = (
     (2, TType.STRING, 'firstRow', 'BINARY', None, ),  # 2
     (3, TType.STRING, 'lastRow', 'BINARY', None, ),  # 3
 )
+all_structs.append(PublicationTarget)
+PublicationTarget.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'table', 'UTF8', None, ),  # 1
+    (2, TType.BOOL, 'takesFiles', None, None, ),  # 2
+    (3, TType.BOOL, 'snappy', None, None, ),  # 3
+)
+all_structs.append(AppendTarget)
+AppendTarget.thrift_spec = (
+    None,  # 0
+    (1, TType.BOOL, 'logicalTime', None, None, ),  # 1
+    (2, TType.BOOL, 'hasBatch', None, None, ),  # 2
+)
+all_structs.append(Heap)
+Heap.thrift_spec = (
+    None,  # 0
+    (1, TType.I64, 'total', None, None, ),  # 1
+    (2, TType.I64, 'caches', None, None, ),  # 2
+    (3, TType.I64, 'maps', None, None, ),  # 3
+    (4, TType.I64, 'reserve', None, None, ),  # 4
+    (5, TType.I64, 'budget', None, None, ),  # 5
+)
 all_structs.append(TabletServer)
 TabletServer.thrift_spec = (
     None,  # 0
@@ -503,6 +606,8 @@ TabletServer.thrift_spec = (
     (2, TType.I32, 'protocol', None, None, ),  # 2
     (3, TType.STRING, 'accumulo', 'UTF8', None, ),  # 3
     (4, TType.STRING, 'unasked', 'UTF8', None, ),  # 4
+    (5, TType.STRUCT, 'heap', [Heap, None], None, ),  # 5
+    (6, TType.BOOL, 'snappy', None, None, ),  # 6
 )
 all_structs.append(Survey)
 Survey.thrift_spec = (

@@ -108,6 +108,32 @@ struct StagedFile {
   3: binary lastRow
 }
 
+/** Where a publication's cells go. */
+struct PublicationTarget {
+  /** The hidden table, or for an append the table itself. Its settings can be read by now. */
+  1: string table
+  /** Whether staged files can be imported. Otherwise tablet servers write to the table. */
+  2: bool takesFiles
+  /** Whether every tablet server can read Snappy. */
+  3: bool snappy
+}
+
+/** A table that the user may append to. */
+struct AppendTarget {
+  1: bool logicalTime
+  /** Whether it has the batch already. If not, no earlier attempt can still add it. */
+  2: bool hasBatch
+}
+
+/** How a tablet server's heap is shared out, in bytes. */
+struct Heap {
+  1: i64 total
+  2: i64 caches
+  3: i64 maps
+  4: i64 reserve
+  5: i64 budget
+}
+
 struct TabletServer {
   1: string address
   /** Of its server jar. Absent if it was not asked, or cannot load the jar. */
@@ -116,6 +142,8 @@ struct TabletServer {
   3: optional string accumulo
   /** Why nothing is known of it. */
   4: optional string unasked
+  5: optional Heap heap
+  6: optional bool snappy
 }
 
 /** What is installed, as one session finds it. */
@@ -161,6 +189,12 @@ service Gateway {
   /** The session's one workspace, made on the first call. */
   Workspace openWorkspace(1: string session) throws (1: GatewayError error)
 
+  /** Deletes, in the background, the workspace's cells whose family starts so, late ones too. */
+  void discardFamilies(1: string session, 2: binary prefix) throws (1: GatewayError error)
+
+  /** Has the workspace's deleted cells removed from the disk, in the background. */
+  void compactWorkspace(1: string session) throws (1: GatewayError error)
+
   /** Asks every tablet server, through the workspace, and tries the staging directory. */
   Survey survey(1: string session) throws (1: GatewayError error)
 
@@ -174,6 +208,16 @@ service Gateway {
   /** Like beginPublication, for files that join an existing table with their own timestamps. */
   string beginAppend(1: string session, 2: string table) throws (1: GatewayError error)
 
+  /** Like beginAppend, for files that take the table's time. The table may be on logical time. */
+  string beginAppendAtTableTime(1: string session, 2: string table) throws (1: GatewayError error)
+
+  /** Fails where an append would, for want of a permission or of the staging directory. */
+  AppendTarget checkAppend(1: string session, 2: string table, 3: string batch)
+    throws (1: GatewayError error)
+
+  PublicationTarget publicationTarget(1: string session, 2: string publication)
+    throws (1: GatewayError error)
+
   /**
    * Empty if the publication takes staged files. Where the staging directory is out of reach, this
    * is the hidden table, once it is ready: tablet servers write to it, and the commit names no file.
@@ -182,6 +226,11 @@ service Gateway {
 
   /** Imports these files, and no others. A table that was built out of sight gets its name. */
   void commitPublication(1: string session, 2: string publication, 3: list<StagedFile> files)
+    throws (1: GatewayError error)
+
+  /** The same under a batch id. Returns false, and imports nothing, if the table has that batch. */
+  bool commitBatch(
+    1: string session, 2: string publication, 3: list<StagedFile> files, 4: string batch)
     throws (1: GatewayError error)
 
   void abortPublication(1: string session, 2: string publication) throws (1: GatewayError error)

@@ -21,6 +21,9 @@ public final class ZooKeeperMain {
   private static final int UNLIMITED_CONNECTIONS = 0;
   private static final int SNAPSHOTS_KEPT = 3;
 
+  private static final long FULL_BYTES = 4 << 20;
+  private static final int ENOSPC = 28;
+
   private ZooKeeperMain() {}
 
   /**
@@ -39,7 +42,17 @@ public final class ZooKeeperMain {
   }
 
   static void serve(File directory, int port) throws IOException, InterruptedException {
-    ZooKeeperServer server = new ZooKeeperServer(directory, directory, TICK_MILLIS);
+    ZooKeeperServer server =
+        new ZooKeeperServer(directory, directory, TICK_MILLIS) {
+          /** Once it has lost a thread, as to a full disk, it would leave every client waiting. */
+          @Override
+          protected void setState(State state) {
+            if (state == State.ERROR) {
+              Runtime.getRuntime().halt(directory.getUsableSpace() < FULL_BYTES ? ENOSPC : 1);
+            }
+            super.setState(state);
+          }
+        };
     server.setMaxSessionTimeout(MAX_SESSION_MILLIS);
     server.startdata();
     List<Long> earlierSessions = List.copyOf(server.getZKDatabase().getSessions());

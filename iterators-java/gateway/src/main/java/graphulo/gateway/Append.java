@@ -9,21 +9,31 @@ import java.util.List;
 import org.apache.accumulo.core.client.AccumuloException;
 import org.apache.accumulo.core.client.AccumuloSecurityException;
 import org.apache.accumulo.core.client.TableNotFoundException;
+import org.apache.accumulo.core.client.admin.TableOperations;
 import org.apache.accumulo.core.client.admin.TimeType;
 import org.apache.accumulo.core.data.LoadPlan;
 
-/** Files that join an existing table in one import, with their own timestamps and deletes. */
+/** Files that join an existing table in one import. */
 final class Append implements Publication {
   private final Caller caller;
   private final String table;
+  private final boolean tableTime;
   private final StagedFiles staged;
   private final Background background;
   private final Runnable onEnd;
   private boolean ended;
 
-  Append(Caller caller, String table, StagedFiles staged, Background background, Runnable onEnd) {
+  /** Without {@code tableTime}, the files keep their own timestamps. */
+  Append(
+      Caller caller,
+      String table,
+      boolean tableTime,
+      StagedFiles staged,
+      Background background,
+      Runnable onEnd) {
     this.caller = caller;
     this.table = table;
+    this.tableTime = tableTime;
     this.staged = staged;
     this.background = background;
     this.onEnd = onEnd;
@@ -48,10 +58,9 @@ final class Append implements Publication {
       throws GatewayError, AccumuloException, AccumuloSecurityException, TableNotFoundException {
     TableName name = new TableName(table);
     checkArgument(!name.isReserved(), "it belongs to Accumulo or to a session. Choose another.");
-    checkArgument(
-        caller.client().tableOperations().getTimeType(table) != TimeType.LOGICAL,
-        "it runs on logical time, so the added cells would hide later writes. Save the sum as a"
-            + " new table.");
+    if (!caller.client().tableOperations().exists(table)) {
+      throw new TableNotFoundException(null, table, null);
+    }
     List<String> lacking = caller.lacksToImport(name);
     if (!lacking.isEmpty()) {
       throw Errors.of(
@@ -63,26 +72,44 @@ final class Append implements Publication {
     }
   }
 
-  @Override
-  public String table() {
-    return "";
+  static boolean hasLogicalTime(Caller caller, String table) throws TableNotFoundException {
+    return caller.client().tableOperations().getTimeType(table) == TimeType.LOGICAL;
   }
 
   @Override
-  public synchronized void commit(List<StagedFile> files) throws GatewayError {
+  public String table() {
+    return table;
+  }
+
+  @Override
+  public boolean takesFiles() {
+    return true;
+  }
+
+  @Override
+  public synchronized boolean commit(List<StagedFile> files, String batch) throws GatewayError {
     try {
-      Errors.run(action(table), () -> load(files));
+      return Errors.call(action(table), () -> load(files, batch));
     } finally {
       abort();
     }
   }
 
-  private void load(List<StagedFile> files) throws Exception {
+  private boolean load(List<StagedFile> files, String batch) throws Exception {
     checkArgument(!ended, "its publication has ended. Start another.");
-    if (!files.isEmpty()) {
-      LoadPlan plan = staged.choose(files);
-      staged.load(caller.client().tableOperations(), table, plan, /* tableTime= */ false);
+    TableOperations tables = caller.client().tableOperations();
+    BatchImport once =
+        batch == null ? null : new BatchImport(tables, staged.staging(), table, batch);
+    if (files.isEmpty()) {
+      return once == null || once.runEmpty();
     }
+    LoadPlan plan = staged.choose(files);
+    BatchImport.Load load = from -> StagedFiles.load(tables, from, table, plan, tableTime);
+    if (once != null) {
+      return once.run(staged.chosen(), load);
+    }
+    load.from(staged.chosen());
+    return true;
   }
 
   @Override

@@ -15,8 +15,8 @@ import java.util.concurrent.ScheduledExecutorService;
 final class Background {
   private final ExecutorService threads = Executors.newCachedThreadPool();
 
-  /** Two threads, so that a long sweep cannot hold up the lease. */
-  private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(2);
+  /** A thread for each job, so that no other can hold up the lease. */
+  private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(3);
 
   <T> Future<T> submit(Callable<T> work) {
     return threads.submit(work);

@@ -11,8 +11,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.accumulo.core.client.Accumulo;
 import org.apache.accumulo.core.client.AccumuloClient;
 
@@ -24,6 +26,8 @@ final class Cluster {
   /** By staging directory and tablet servers, so that a change of either is noticed at once. */
   private final Cache<List<?>, Survey> surveys =
       CacheBuilder.newBuilder().expireAfterWrite(Duration.ofMinutes(5)).build();
+
+  private final Map<String, String> workTableOverrides = new ConcurrentHashMap<>();
 
   /** Only reads ZooKeeper. While it is open, sessions share its connection and its caches. */
   private final AccumuloClient observer;
@@ -79,5 +83,14 @@ final class Cluster {
   int partitions() {
     int servers = observer.instanceOperations().getTabletServers().size();
     return Math.max(1, servers) * partitionsPerServer;
+  }
+
+  /** What earlier work tables turned out to need, against what their namespace hands down. */
+  Map<String, String> workTableOverrides() {
+    return Map.copyOf(workTableOverrides);
+  }
+
+  void addWorkTableOverrides(Map<String, String> more) {
+    workTableOverrides.putAll(more);
   }
 }

@@ -24,7 +24,11 @@ final class Creation implements Publication {
   private final Swap swap;
   private final Background background;
   private final Runnable onEnd;
+  private final Future<?> created;
+
+  /** Of the table and its tablets. */
   private final Future<?> creation;
+
   private boolean ended;
 
   /**
@@ -44,10 +48,16 @@ final class Creation implements Publication {
     this.background = background;
     this.onEnd = onEnd;
     NewTableConfiguration configuration = configuration(splits);
-    creation =
+    created =
         background.submit(
             () -> {
               swap.tables().create(swap.incoming(), configuration);
+              return null;
+            });
+    creation =
+        background.submit(
+            () -> {
+              created.get();
               NewTable.awaitReady(swap.tables(), swap.incoming());
               return null;
             });
@@ -62,17 +72,21 @@ final class Creation implements Publication {
 
   @Override
   public String table() throws GatewayError {
-    if (staged != null) {
-      return "";
-    }
-    Errors.run(destination.action(), this::awaitCreation);
+    // Files need only the table's settings, so their writing overlaps with its tablets' assignment.
+    Errors.run(destination.action(), () -> await(takesFiles() ? created : creation));
     return swap.incoming();
   }
 
   @Override
-  public synchronized void commit(List<StagedFile> files) throws GatewayError {
+  public boolean takesFiles() {
+    return staged != null;
+  }
+
+  @Override
+  public synchronized boolean commit(List<StagedFile> files, String batch) throws GatewayError {
     try {
-      Errors.run(destination.action(), () -> publish(files));
+      Errors.run(destination.action(), () -> publish(files, batch));
+      return true;
     } catch (GatewayError e) {
       // The caller expects to find the old table as soon as it hears of the failure.
       Errors.logIfFails("restore " + destination.table(), swap::restore);
@@ -82,15 +96,19 @@ final class Creation implements Publication {
     }
   }
 
-  private void publish(List<StagedFile> files) throws Exception {
+  private void publish(List<StagedFile> files, String batch) throws Exception {
     checkArgument(!ended, "its publication has ended. Start another.");
     checkArgument(staged != null || files.isEmpty(), "this publication takes no files.");
     LoadPlan plan = files.isEmpty() ? null : staged.choose(files);
     try {
-      awaitCreation();
+      await(creation);
       if (!files.isEmpty()) {
         // The entries take the table's time, so that later writes win over them.
-        staged.load(swap.tables(), swap.incoming(), plan, /* tableTime= */ true);
+        StagedFiles.load(
+            swap.tables(), staged.chosen(), swap.incoming(), plan, /* tableTime= */ true);
+      }
+      if (batch != null) {
+        new BatchLedger(swap.tables(), swap.incoming(), batch).markAdded();
       }
       swap.perform(destination.replace());
     } catch (TableNotFoundException e) {
@@ -101,10 +119,10 @@ final class Creation implements Publication {
     }
   }
 
-  private void awaitCreation()
+  private static void await(Future<?> stage)
       throws ExecutionException, InterruptedException, TableNotFoundException {
     try {
-      creation.get();
+      stage.get();
     } catch (ExecutionException e) {
       Throwables.throwIfInstanceOf(e.getCause(), TableNotFoundException.class);
       throw e;

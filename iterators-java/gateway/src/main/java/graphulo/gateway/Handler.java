@@ -1,11 +1,15 @@
 package graphulo.gateway;
 
+import static com.google.common.base.Strings.nullToEmpty;
+
+import graphulo.gateway.thrift.AppendTarget;
 import graphulo.gateway.thrift.Cell;
 import graphulo.gateway.thrift.Gateway;
 import graphulo.gateway.thrift.GatewayError;
 import graphulo.gateway.thrift.IteratorScope;
 import graphulo.gateway.thrift.IteratorSetting;
 import graphulo.gateway.thrift.Login;
+import graphulo.gateway.thrift.PublicationTarget;
 import graphulo.gateway.thrift.ScanBatch;
 import graphulo.gateway.thrift.ScanRequest;
 import graphulo.gateway.thrift.StagedFile;
@@ -95,6 +99,20 @@ final class Handler implements Gateway.Iface, AutoCloseable {
   }
 
   @Override
+  public void discardFamilies(String session, ByteBuffer prefix) throws GatewayError {
+    Errors.run(
+        "delete intermediates",
+        () -> sessions.get(session).workspace().reclaimer().discard(Bytes.text(prefix)));
+  }
+
+  @Override
+  public void compactWorkspace(String session) throws GatewayError {
+    Errors.run(
+        "compact the work table",
+        () -> sessions.get(session).workspace().reclaimer().compactSoon());
+  }
+
+  @Override
   public Survey survey(String session) throws GatewayError {
     return Errors.call("ask the tablet servers", () -> sessions.get(session).survey());
   }
@@ -109,18 +127,42 @@ final class Handler implements Gateway.Iface, AutoCloseable {
 
   @Override
   public String beginAppend(String session, String table) throws GatewayError {
-    return Errors.call(Append.action(table), () -> sessions.get(session).beginAppend(table));
+    return Errors.call(Append.action(table), () -> sessions.get(session).beginAppend(table, false));
+  }
+
+  @Override
+  public String beginAppendAtTableTime(String session, String table) throws GatewayError {
+    return Errors.call(Append.action(table), () -> sessions.get(session).beginAppend(table, true));
+  }
+
+  @Override
+  public AppendTarget checkAppend(String session, String table, String batch) throws GatewayError {
+    return Errors.call(Append.action(table), () -> sessions.get(session).checkAppend(table, batch));
+  }
+
+  @Override
+  public PublicationTarget publicationTarget(String session, String publication)
+      throws GatewayError {
+    return Errors.call("save a table", () -> sessions.get(session).publicationTarget(publication));
   }
 
   @Override
   public String publicationTable(String session, String publication) throws GatewayError {
-    return sessions.get(session).publication(publication).table();
+    Publication open = sessions.get(session).publication(publication);
+    return open.takesFiles() ? "" : open.table();
   }
 
   @Override
   public void commitPublication(String session, String publication, List<StagedFile> files)
       throws GatewayError {
-    sessions.get(session).publication(publication).commit(files);
+    sessions.get(session).publication(publication).commit(files, null);
+  }
+
+  @Override
+  public boolean commitBatch(
+      String session, String publication, List<StagedFile> files, String batch)
+      throws GatewayError {
+    return sessions.get(session).publication(publication).commit(files, nullToEmpty(batch));
   }
 
   @Override

@@ -1,6 +1,5 @@
 package graphulo.gateway;
 
-import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
 import graphulo.gateway.thrift.ErrorKind;
@@ -26,7 +25,6 @@ import org.apache.accumulo.core.client.admin.Locations;
 import org.apache.accumulo.core.client.admin.NewTableConfiguration;
 import org.apache.accumulo.core.client.admin.TableOperations;
 import org.apache.accumulo.core.data.Mutation;
-import org.apache.accumulo.core.security.ColumnVisibility;
 import org.apache.hadoop.io.Text;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,19 +37,22 @@ final class OpenWorkspace {
   private final Workspace description;
   private final Staging staging;
   private final String context;
+  private final Reclaimer reclaimer;
   private volatile boolean mayHaveFiles;
 
-  private OpenWorkspace(
-      TableOperations tables, Workspace description, Staging staging, String context) {
-    this.tables = tables;
+  private OpenWorkspace(Caller caller, Workspace description, Staging staging, String context) {
+    tables = caller.client().tableOperations();
     this.description = description;
     this.staging = staging;
     this.context = context;
+    reclaimer = new Reclaimer(caller, description);
   }
 
-  static OpenWorkspace create(Caller caller, String table, int partitions) throws Exception {
+  static OpenWorkspace create(Caller caller, String table, Cluster cluster) throws Exception {
     TableOperations tables = caller.client().tableOperations();
-    createTable(caller, table, partitions);
+    int partitions = cluster.partitions();
+    Map<String, String> overrides = cluster.workTableOverrides();
+    createTable(caller, table, partitions, overrides);
     try {
       Locations tablets = NewTable.awaitReady(tables, table);
       Workspace description = new Workspace(table, Credentials.newKey(), partitions);
@@ -61,32 +62,34 @@ final class OpenWorkspace {
               .map(tablets::getTabletLocation)
               .collect(toList()));
       Map<String, String> properties = tables.getConfiguration(table);
+      Map<String, String> lacking = WorkTableSettings.overriding(properties);
+      lacking.keySet().removeAll(overrides.keySet());
+      if (!lacking.isEmpty()) {
+        // Tablet servers hear of a changed property only after a while, so the table is made anew.
+        cluster.addWorkTableOverrides(lacking);
+        tables.delete(table);
+        return create(caller, table, cluster);
+      }
       Staging staging = new Staging(properties::get, id(tables, table));
       storeCredentials(caller, description);
       return new OpenWorkspace(
-          tables, description, staging, ClassLoaderContext.toScan(properties::get));
+          caller, description, staging, ClassLoaderContext.toScan(properties::get));
     } catch (Exception e) {
       Errors.logIfFails("drop " + table, () -> tables.delete(table));
       throw e;
     }
   }
 
-  private static void createTable(Caller caller, String table, int partitions)
+  private static void createTable(
+      Caller caller, String table, int partitions, Map<String, String> overrides)
       throws GatewayError, AccumuloException, TableExistsException {
     NavigableSet<Text> splits = new TreeSet<>();
     for (int partition = 0; partition < partitions - 1; partition++) {
       splits.add(WorkTable.row(partition));
     }
-    NewTableConfiguration configuration =
-        new NewTableConfiguration()
-            .setProperties(
-                Map.ofEntries(
-                    Map.entry("table.durability", "none"),
-                    Map.entry("table.file.compress.type", "none"),
-                    Map.entry("table.split.threshold", "1000000G"),
-                    Map.entry("table.cache.block.enable", "false"),
-                    Map.entry("table.security.scan.visibility.default", allOf(caller)),
-                    Map.entry(Lease.PROPERTY, Lease.fromNow())));
+    Map<String, String> properties = WorkTableSettings.pinned(caller);
+    properties.putAll(overrides);
+    NewTableConfiguration configuration = new NewTableConfiguration().setProperties(properties);
     try {
       caller
           .client()
@@ -100,11 +103,6 @@ final class OpenWorkspace {
               "Accumulo refused user '%s' (%s). Ask an administrator for System.CREATE_TABLE.",
               caller.user(), e.getSecurityErrorCode()));
     }
-  }
-
-  /** Keeps intermediates from a user with fewer authorizations who may read the whole namespace. */
-  private static String allOf(Caller caller) {
-    return caller.authorizationNames().stream().map(ColumnVisibility::quote).collect(joining("&"));
   }
 
   private static void storeCredentials(Caller caller, Workspace workspace)
@@ -144,6 +142,10 @@ final class OpenWorkspace {
 
   Staging staging() {
     return staging;
+  }
+
+  Reclaimer reclaimer() {
+    return reclaimer;
   }
 
   /** The class-loader context that scans of the table must name, or null. */

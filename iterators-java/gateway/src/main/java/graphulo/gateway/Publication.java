@@ -6,11 +6,17 @@ import java.util.List;
 
 /** Files that tablet servers stage, and that no reader sees before the commit. */
 interface Publication {
-  /** The table that tablet servers write to in place of files, once it is ready; or empty. */
+  /** The table that gets the cells, once it exists. */
   String table() throws GatewayError;
 
-  /** Ends the publication, also when it fails. */
-  void commit(List<StagedFile> files) throws GatewayError;
+  /** If not, tablet servers write to the table. */
+  boolean takesFiles();
+
+  /**
+   * Ends the publication, also when it fails. Takes a batch id or null, and returns false if the
+   * table had that batch already.
+   */
+  boolean commit(List<StagedFile> files, String batch) throws GatewayError;
 
   /** Discards whatever is still hidden. Waits for a commit that is under way. */
   void abort();

@@ -21,6 +21,9 @@ final class ScanReader extends Thread {
   /** A busy scan replies after tserver.scan.results.max.timeout, by default a second. */
   private static final Duration REPLY = Duration.ofMillis(1500);
 
+  /** A plain scanner stops by itself at the next reply, so this is only for a stalled server. */
+  private static final Duration LATE_REPLY = Duration.ofSeconds(10);
+
   /** Lets a closed scanner's threads send their last call before the client can be closed. */
   private static final Duration FAREWELL = Duration.ofMillis(100);
 
@@ -53,10 +56,22 @@ final class ScanReader extends Thread {
     }
   }
 
-  /** A plain scanner asks this between its calls, and then gives up with the id intact. */
+  /**
+   * A plain scanner asks this between its calls, and then gives up with the id intact. Sockets ask
+   * it too, in the middle of a call, and must hear nothing of the stop.
+   */
   @Override
   public boolean isInterrupted() {
-    return stopping || super.isInterrupted();
+    return super.isInterrupted() || (stopping && isAskedByTheScanner());
+  }
+
+  private static boolean isAskedByTheScanner() {
+    return StackWalker.getInstance()
+        .walk(frames -> frames.skip(2).limit(1).anyMatch(ScanReader::isOfTheScanner));
+  }
+
+  private static boolean isOfTheScanner(StackWalker.StackFrame frame) {
+    return frame.getClassName().endsWith(".ThriftScanner");
   }
 
   void stopScan() {
@@ -66,7 +81,7 @@ final class ScanReader extends Thread {
     }
     stopping = true;
     Uninterruptibles.joinUninterruptibly(
-        this, source.isBatch() ? REPLY.minusNanos(System.nanoTime() - sentNanos) : REPLY);
+        this, source.isBatch() ? REPLY.minusNanos(System.nanoTime() - sentNanos) : LATE_REPLY);
     source.close();
     interrupt();
     Uninterruptibles.sleepUninterruptibly(FAREWELL);

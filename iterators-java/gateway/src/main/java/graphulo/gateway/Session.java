@@ -1,16 +1,23 @@
 package graphulo.gateway;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
+import graphulo.gateway.thrift.AppendTarget;
 import graphulo.gateway.thrift.ErrorKind;
 import graphulo.gateway.thrift.GatewayError;
+import graphulo.gateway.thrift.IteratorSetting;
+import graphulo.gateway.thrift.PublicationTarget;
 import graphulo.gateway.thrift.ScanRequest;
 import graphulo.gateway.thrift.Survey;
+import graphulo.server.iterator.ProbeIterator;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
-import org.apache.accumulo.core.client.TableNotFoundException;
+import org.apache.accumulo.core.client.admin.TableOperations;
+import org.apache.accumulo.core.iterators.SortedKeyValueIterator;
 
 /** One login and all that it has open. Calls arrive on any number of threads. */
 final class Session {
@@ -59,13 +66,13 @@ final class Session {
     return new UserTable(caller.client(), name);
   }
 
-  Scan openScan(ScanRequest request) throws GatewayError, TableNotFoundException {
+  Scan openScan(ScanRequest request) throws Exception {
     prepareLookUp();
     long scanId = serial.incrementAndGet();
     Scan scan =
         new Scan(
             scanId,
-            new ScanSource(caller, request, context(request.table)),
+            new ScanSource(caller, request, context(request)),
             background,
             () -> scans.remove(scanId));
     scans.put(scanId, scan);
@@ -77,9 +84,24 @@ final class Session {
     return scan;
   }
 
-  private String context(String table) {
+  /** The class-loader context in which a scan finds our iterators, or null for the table's own. */
+  private String context(ScanRequest request) throws Exception {
     OpenWorkspace open = workspace;
-    return open != null && open.describe().table.equals(table) ? open.context() : null;
+    if (open != null && (open.context() == null || open.describe().table.equals(request.table))) {
+      return open.context();
+    }
+    for (IteratorSetting iterator : request.iterators) {
+      // Without ALTER_TABLE, only a try tells whether the table has a context with the jar in it.
+      if (iterator.className.startsWith(ProbeIterator.class.getPackageName())
+          && !caller
+              .client()
+              .tableOperations()
+              .testClassLoad(
+                  request.table, iterator.className, SortedKeyValueIterator.class.getName())) {
+        return workspace().context();
+      }
+    }
+    return null;
   }
 
   Scan scan(long scanId) throws GatewayError {
@@ -96,8 +118,9 @@ final class Session {
   synchronized OpenWorkspace workspace() throws Exception {
     requireOpen();
     if (workspace == null) {
-      workspace = OpenWorkspace.create(caller, names.workTable(), cluster.partitions());
+      workspace = OpenWorkspace.create(caller, names.workTable(), cluster);
       background.repeat("renew a lease", Lease.RENEWAL, workspace::renewLease);
+      background.repeat("reclaim disk space", Reclaimer.PERIOD, workspace.reclaimer()::work);
     }
     return workspace;
   }
@@ -108,10 +131,9 @@ final class Session {
     return survey;
   }
 
-  /** Why files cannot be staged, or null. */
-  private String stagingProblem() throws Exception {
+  private Survey recentSurvey() throws Exception {
     Survey recent = cluster.survey(workspace().staging().root().toString());
-    return (recent == null ? survey() : recent).stagingProblem;
+    return recent == null ? survey() : recent;
   }
 
   synchronized String beginPublication(String table, List<ByteBuffer> splits, boolean replace)
@@ -120,7 +142,8 @@ final class Session {
     Destination destination = Destination.check(caller, table, replace);
     String name = Long.toString(serial.incrementAndGet());
     // The work table comes first, because its lease protects the session's other tables.
-    StagedFiles files = stagingProblem() == null ? new StagedFiles(workspace(), name) : null;
+    StagedFiles files =
+        recentSurvey().stagingProblem == null ? new StagedFiles(workspace(), name) : null;
     Swap swap = new Swap(caller.client().tableOperations(), names, name, destination.table());
     publications.put(
         name,
@@ -129,18 +152,42 @@ final class Session {
     return name;
   }
 
-  synchronized String beginAppend(String table) throws Exception {
-    prepareLookUp();
-    Append.check(caller, table);
-    String problem = stagingProblem();
-    if (problem != null) {
-      throw Append.needsStaging(table, problem);
-    }
+  AppendTarget checkAppend(String table, String batch) throws Exception {
+    requireAppendable(table);
+    TableOperations tables = caller.client().tableOperations();
+    return new AppendTarget(
+        Append.hasLogicalTime(caller, table),
+        batch != null && new BatchImport(tables, workspace().staging(), table, batch).isAdded());
+  }
+
+  synchronized String beginAppend(String table, boolean tableTime) throws Exception {
+    requireAppendable(table);
+    checkArgument(
+        tableTime || !Append.hasLogicalTime(caller, table),
+        "it runs on logical time, so the added cells would hide later writes. Save the sum as a"
+            + " new table.");
     String name = Long.toString(serial.incrementAndGet());
     StagedFiles files = new StagedFiles(workspace(), name);
     publications.put(
-        name, new Append(caller, table, files, background, () -> publications.remove(name)));
+        name,
+        new Append(caller, table, tableTime, files, background, () -> publications.remove(name)));
     return name;
+  }
+
+  private void requireAppendable(String table) throws Exception {
+    prepareLookUp();
+    Append.check(caller, table);
+    String problem = recentSurvey().stagingProblem;
+    if (problem != null) {
+      throw Append.needsStaging(table, problem);
+    }
+  }
+
+  PublicationTarget publicationTarget(String name) throws Exception {
+    Publication publication = publication(name);
+    boolean snappy =
+        recentSurvey().servers.stream().allMatch(server -> server.snappy || !server.isSetSnappy());
+    return new PublicationTarget(publication.table(), publication.takesFiles(), snappy);
   }
 
   Publication publication(String name) throws GatewayError {

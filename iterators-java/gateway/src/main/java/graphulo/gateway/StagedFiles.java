@@ -54,9 +54,18 @@ final class StagedFiles {
     return plan.build();
   }
 
-  void load(TableOperations tables, String table, LoadPlan plan, boolean tableTime)
+  Staging staging() {
+    return staging;
+  }
+
+  Path chosen() {
+    return chosen;
+  }
+
+  static void load(
+      TableOperations tables, Path from, String table, LoadPlan plan, boolean tableTime)
       throws IOException, AccumuloException, AccumuloSecurityException, TableNotFoundException {
-    tables.importDirectory(chosen.toString()).to(table).tableTime(tableTime).plan(plan).load();
+    tables.importDirectory(from.toString()).to(table).tableTime(tableTime).plan(plan).load();
   }
 
   void delete() throws IOException {

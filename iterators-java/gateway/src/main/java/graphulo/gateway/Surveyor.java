@@ -1,6 +1,7 @@
 package graphulo.gateway;
 
 import com.google.common.base.Throwables;
+import graphulo.gateway.thrift.Heap;
 import graphulo.gateway.thrift.Survey;
 import graphulo.gateway.thrift.TabletServer;
 import graphulo.server.Json;
@@ -94,7 +95,11 @@ final class Surveyor {
     try {
       Probe probe = answer.get();
       trial.accept(address, probe);
-      return server.setProtocol(probe.protocol).setAccumulo(probe.accumulo);
+      if (probe.heap != null) {
+        var heap = probe.heap;
+        server.setHeap(new Heap(heap.total, heap.caches, heap.maps, heap.reserve, heap.budget));
+      }
+      return server.setSnappy(probe.snappy).setProtocol(probe.protocol).setAccumulo(probe.accumulo);
     } catch (ExecutionException e) {
       // The probe catches its own failures, so a server that fails the scan could not load it.
       boolean answered =

@@ -16,6 +16,7 @@ public final class Failure extends RuntimeException {
     OUT_OF_MEMORY,
     /** A block of an intermediate went down with its server. */
     LOST,
+    DISK_FULL,
     NOT_A_NUMBER,
     OVERFLOW,
     TABLE_NOT_FOUND,
@@ -50,6 +51,9 @@ public final class Failure extends RuntimeException {
     Throwable cause = thrown.getCause();
     for (int depth = 0; cause != null && depth < MAX_CAUSES; depth++, cause = cause.getCause()) {
       message.append(", caused by ").append(cause);
+    }
+    if (message.indexOf("No space left on device") >= 0) {
+      return new Failure(Kind.DISK_FULL, "the disk that holds Accumulo's tables is full", thrown);
     }
     Kind kind = thrown instanceof OutOfMemoryError ? Kind.OUT_OF_MEMORY : Kind.INTERNAL;
     return new Failure(kind, message.toString(), thrown);

@@ -14,6 +14,8 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
   private static final org.apache.thrift.protocol.TField PROTOCOL_FIELD_DESC = new org.apache.thrift.protocol.TField("protocol", org.apache.thrift.protocol.TType.I32, (short)2);
   private static final org.apache.thrift.protocol.TField ACCUMULO_FIELD_DESC = new org.apache.thrift.protocol.TField("accumulo", org.apache.thrift.protocol.TType.STRING, (short)3);
   private static final org.apache.thrift.protocol.TField UNASKED_FIELD_DESC = new org.apache.thrift.protocol.TField("unasked", org.apache.thrift.protocol.TType.STRING, (short)4);
+  private static final org.apache.thrift.protocol.TField HEAP_FIELD_DESC = new org.apache.thrift.protocol.TField("heap", org.apache.thrift.protocol.TType.STRUCT, (short)5);
+  private static final org.apache.thrift.protocol.TField SNAPPY_FIELD_DESC = new org.apache.thrift.protocol.TField("snappy", org.apache.thrift.protocol.TType.BOOL, (short)6);
 
   private static final org.apache.thrift.scheme.SchemeFactory STANDARD_SCHEME_FACTORY = new TabletServerStandardSchemeFactory();
   private static final org.apache.thrift.scheme.SchemeFactory TUPLE_SCHEME_FACTORY = new TabletServerTupleSchemeFactory();
@@ -31,6 +33,8 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
    * Why nothing is known of it.
    */
   public @org.apache.thrift.annotation.Nullable java.lang.String unasked; // optional
+  public @org.apache.thrift.annotation.Nullable Heap heap; // optional
+  public boolean snappy; // optional
 
   /** The set of fields this struct contains, along with convenience methods for finding and manipulating them. */
   public enum _Fields implements org.apache.thrift.TFieldIdEnum {
@@ -46,7 +50,9 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
     /**
      * Why nothing is known of it.
      */
-    UNASKED((short)4, "unasked");
+    UNASKED((short)4, "unasked"),
+    HEAP((short)5, "heap"),
+    SNAPPY((short)6, "snappy");
 
     private static final java.util.Map<java.lang.String, _Fields> byName = new java.util.HashMap<java.lang.String, _Fields>();
 
@@ -70,6 +76,10 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
           return ACCUMULO;
         case 4: // UNASKED
           return UNASKED;
+        case 5: // HEAP
+          return HEAP;
+        case 6: // SNAPPY
+          return SNAPPY;
         default:
           return null;
       }
@@ -114,8 +124,9 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
 
   // isset id assignments
   private static final int __PROTOCOL_ISSET_ID = 0;
+  private static final int __SNAPPY_ISSET_ID = 1;
   private byte __isset_bitfield = 0;
-  private static final _Fields optionals[] = {_Fields.PROTOCOL,_Fields.ACCUMULO,_Fields.UNASKED};
+  private static final _Fields optionals[] = {_Fields.PROTOCOL,_Fields.ACCUMULO,_Fields.UNASKED,_Fields.HEAP,_Fields.SNAPPY};
   public static final java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> metaDataMap;
   static {
     java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> tmpMap = new java.util.EnumMap<_Fields, org.apache.thrift.meta_data.FieldMetaData>(_Fields.class);
@@ -127,6 +138,10 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
         new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING)));
     tmpMap.put(_Fields.UNASKED, new org.apache.thrift.meta_data.FieldMetaData("unasked", org.apache.thrift.TFieldRequirementType.OPTIONAL, 
         new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING)));
+    tmpMap.put(_Fields.HEAP, new org.apache.thrift.meta_data.FieldMetaData("heap", org.apache.thrift.TFieldRequirementType.OPTIONAL, 
+        new org.apache.thrift.meta_data.StructMetaData(org.apache.thrift.protocol.TType.STRUCT, Heap.class)));
+    tmpMap.put(_Fields.SNAPPY, new org.apache.thrift.meta_data.FieldMetaData("snappy", org.apache.thrift.TFieldRequirementType.OPTIONAL, 
+        new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.BOOL)));
     metaDataMap = java.util.Collections.unmodifiableMap(tmpMap);
     org.apache.thrift.meta_data.FieldMetaData.addStructMetaDataMap(TabletServer.class, metaDataMap);
   }
@@ -156,6 +171,10 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
     if (other.isSetUnasked()) {
       this.unasked = other.unasked;
     }
+    if (other.isSetHeap()) {
+      this.heap = new Heap(other.heap);
+    }
+    this.snappy = other.snappy;
   }
 
   @Override
@@ -170,6 +189,9 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
     this.protocol = 0;
     this.accumulo = null;
     this.unasked = null;
+    this.heap = null;
+    setSnappyIsSet(false);
+    this.snappy = false;
   }
 
   @org.apache.thrift.annotation.Nullable
@@ -288,6 +310,54 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
     }
   }
 
+  @org.apache.thrift.annotation.Nullable
+  public Heap getHeap() {
+    return this.heap;
+  }
+
+  public TabletServer setHeap(@org.apache.thrift.annotation.Nullable Heap heap) {
+    this.heap = heap;
+    return this;
+  }
+
+  public void unsetHeap() {
+    this.heap = null;
+  }
+
+  /** Returns true if field heap is set (has been assigned a value) and false otherwise */
+  public boolean isSetHeap() {
+    return this.heap != null;
+  }
+
+  public void setHeapIsSet(boolean value) {
+    if (!value) {
+      this.heap = null;
+    }
+  }
+
+  public boolean isSnappy() {
+    return this.snappy;
+  }
+
+  public TabletServer setSnappy(boolean snappy) {
+    this.snappy = snappy;
+    setSnappyIsSet(true);
+    return this;
+  }
+
+  public void unsetSnappy() {
+    __isset_bitfield = org.apache.thrift.EncodingUtils.clearBit(__isset_bitfield, __SNAPPY_ISSET_ID);
+  }
+
+  /** Returns true if field snappy is set (has been assigned a value) and false otherwise */
+  public boolean isSetSnappy() {
+    return org.apache.thrift.EncodingUtils.testBit(__isset_bitfield, __SNAPPY_ISSET_ID);
+  }
+
+  public void setSnappyIsSet(boolean value) {
+    __isset_bitfield = org.apache.thrift.EncodingUtils.setBit(__isset_bitfield, __SNAPPY_ISSET_ID, value);
+  }
+
   @Override
   public void setFieldValue(_Fields field, @org.apache.thrift.annotation.Nullable java.lang.Object value) {
     switch (field) {
@@ -323,6 +393,22 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
       }
       break;
 
+    case HEAP:
+      if (value == null) {
+        unsetHeap();
+      } else {
+        setHeap((Heap)value);
+      }
+      break;
+
+    case SNAPPY:
+      if (value == null) {
+        unsetSnappy();
+      } else {
+        setSnappy((java.lang.Boolean)value);
+      }
+      break;
+
     }
   }
 
@@ -341,6 +427,12 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
 
     case UNASKED:
       return getUnasked();
+
+    case HEAP:
+      return getHeap();
+
+    case SNAPPY:
+      return isSnappy();
 
     }
     throw new java.lang.IllegalStateException();
@@ -362,6 +454,10 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
       return isSetAccumulo();
     case UNASKED:
       return isSetUnasked();
+    case HEAP:
+      return isSetHeap();
+    case SNAPPY:
+      return isSetSnappy();
     }
     throw new java.lang.IllegalStateException();
   }
@@ -415,6 +511,24 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
         return false;
     }
 
+    boolean this_present_heap = true && this.isSetHeap();
+    boolean that_present_heap = true && that.isSetHeap();
+    if (this_present_heap || that_present_heap) {
+      if (!(this_present_heap && that_present_heap))
+        return false;
+      if (!this.heap.equals(that.heap))
+        return false;
+    }
+
+    boolean this_present_snappy = true && this.isSetSnappy();
+    boolean that_present_snappy = true && that.isSetSnappy();
+    if (this_present_snappy || that_present_snappy) {
+      if (!(this_present_snappy && that_present_snappy))
+        return false;
+      if (this.snappy != that.snappy)
+        return false;
+    }
+
     return true;
   }
 
@@ -437,6 +551,14 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
     hashCode = hashCode * 8191 + ((isSetUnasked()) ? 131071 : 524287);
     if (isSetUnasked())
       hashCode = hashCode * 8191 + unasked.hashCode();
+
+    hashCode = hashCode * 8191 + ((isSetHeap()) ? 131071 : 524287);
+    if (isSetHeap())
+      hashCode = hashCode * 8191 + heap.hashCode();
+
+    hashCode = hashCode * 8191 + ((isSetSnappy()) ? 131071 : 524287);
+    if (isSetSnappy())
+      hashCode = hashCode * 8191 + ((snappy) ? 131071 : 524287);
 
     return hashCode;
   }
@@ -485,6 +607,26 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
     }
     if (isSetUnasked()) {
       lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.unasked, other.unasked);
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+    }
+    lastComparison = java.lang.Boolean.compare(isSetHeap(), other.isSetHeap());
+    if (lastComparison != 0) {
+      return lastComparison;
+    }
+    if (isSetHeap()) {
+      lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.heap, other.heap);
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+    }
+    lastComparison = java.lang.Boolean.compare(isSetSnappy(), other.isSetSnappy());
+    if (lastComparison != 0) {
+      return lastComparison;
+    }
+    if (isSetSnappy()) {
+      lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.snappy, other.snappy);
       if (lastComparison != 0) {
         return lastComparison;
       }
@@ -546,6 +688,22 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
       }
       first = false;
     }
+    if (isSetHeap()) {
+      if (!first) sb.append(", ");
+      sb.append("heap:");
+      if (this.heap == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.heap);
+      }
+      first = false;
+    }
+    if (isSetSnappy()) {
+      if (!first) sb.append(", ");
+      sb.append("snappy:");
+      sb.append(this.snappy);
+      first = false;
+    }
     sb.append(")");
     return sb.toString();
   }
@@ -553,6 +711,9 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
   public void validate() throws org.apache.thrift.TException {
     // check for required fields
     // check for sub-struct validity
+    if (heap != null) {
+      heap.validate();
+    }
   }
 
   private void writeObject(java.io.ObjectOutputStream out) throws java.io.IOException {
@@ -625,6 +786,23 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
               org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
             }
             break;
+          case 5: // HEAP
+            if (schemeField.type == org.apache.thrift.protocol.TType.STRUCT) {
+              struct.heap = new Heap();
+              struct.heap.read(iprot);
+              struct.setHeapIsSet(true);
+            } else { 
+              org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+            }
+            break;
+          case 6: // SNAPPY
+            if (schemeField.type == org.apache.thrift.protocol.TType.BOOL) {
+              struct.snappy = iprot.readBool();
+              struct.setSnappyIsSet(true);
+            } else { 
+              org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+            }
+            break;
           default:
             org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
         }
@@ -665,6 +843,18 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
           oprot.writeFieldEnd();
         }
       }
+      if (struct.heap != null) {
+        if (struct.isSetHeap()) {
+          oprot.writeFieldBegin(HEAP_FIELD_DESC);
+          struct.heap.write(oprot);
+          oprot.writeFieldEnd();
+        }
+      }
+      if (struct.isSetSnappy()) {
+        oprot.writeFieldBegin(SNAPPY_FIELD_DESC);
+        oprot.writeBool(struct.snappy);
+        oprot.writeFieldEnd();
+      }
       oprot.writeFieldStop();
       oprot.writeStructEnd();
     }
@@ -696,7 +886,13 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
       if (struct.isSetUnasked()) {
         optionals.set(3);
       }
-      oprot.writeBitSet(optionals, 4);
+      if (struct.isSetHeap()) {
+        optionals.set(4);
+      }
+      if (struct.isSetSnappy()) {
+        optionals.set(5);
+      }
+      oprot.writeBitSet(optionals, 6);
       if (struct.isSetAddress()) {
         oprot.writeString(struct.address);
       }
@@ -709,12 +905,18 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
       if (struct.isSetUnasked()) {
         oprot.writeString(struct.unasked);
       }
+      if (struct.isSetHeap()) {
+        struct.heap.write(oprot);
+      }
+      if (struct.isSetSnappy()) {
+        oprot.writeBool(struct.snappy);
+      }
     }
 
     @Override
     public void read(org.apache.thrift.protocol.TProtocol prot, TabletServer struct) throws org.apache.thrift.TException {
       org.apache.thrift.protocol.TTupleProtocol iprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
-      java.util.BitSet incoming = iprot.readBitSet(4);
+      java.util.BitSet incoming = iprot.readBitSet(6);
       if (incoming.get(0)) {
         struct.address = iprot.readString();
         struct.setAddressIsSet(true);
@@ -730,6 +932,15 @@ public class TabletServer implements org.apache.thrift.TBase<TabletServer, Table
       if (incoming.get(3)) {
         struct.unasked = iprot.readString();
         struct.setUnaskedIsSet(true);
+      }
+      if (incoming.get(4)) {
+        struct.heap = new Heap();
+        struct.heap.read(iprot);
+        struct.setHeapIsSet(true);
+      }
+      if (incoming.get(5)) {
+        struct.snappy = iprot.readBool();
+        struct.setSnappyIsSet(true);
       }
     }
   }

@@ -38,6 +38,12 @@ public final class BlockAssembler {
     return rows.bytes() + columns.bytes() + texts.bytes() + perEntry * entries;
   }
 
+  /** At least the bytes of the largest array that it holds or will build. */
+  public long largestArray() {
+    long ofEntries = (long) (allOnes ? Integer.BYTES : Long.BYTES) * entries;
+    return Math.max(Math.max(ofEntries, rows.bytes()), Math.max(columns.bytes(), texts.bytes()));
+  }
+
   public void add(Block whole) {
     Block block = whole.columns.size() > whole.entries() ? whole.compact() : whole;
     int count = block.entries();

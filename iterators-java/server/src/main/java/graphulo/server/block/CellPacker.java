@@ -18,7 +18,10 @@ public final class CellPacker {
     @SerializedName("numbers")
     NUMBERS,
     @SerializedName("text")
-    TEXT
+    TEXT,
+    /** The cells' timestamps in place of their values. */
+    @SerializedName("timestamps")
+    TIMESTAMPS
   }
 
   /** The most that a cell adds to {@link #bytes}, besides its labels and its value. */
@@ -54,14 +57,35 @@ public final class CellPacker {
     return rows.bytes() + columns.bytes() + unnumbered.bytes() + texts.bytes() + 12L * entries;
   }
 
-  /** With {@code mayBeOlder}, a cell in the same column as the one before is an old version. */
-  public void add(byte[] row, ByteSequence column, byte[] value, boolean mayBeOlder) {
-    byte[] label = column.getBackingArray();
-    if (mayBeOlder
-        && entries > rowStart
-        && unnumbered.holds(unnumbered.size() - 1, label, column.offset(), column.length())) {
-      return;
+  /** Whether the entry before is in this column of the same row. */
+  public boolean repeats(ByteSequence column) {
+    return entries > rowStart
+        && unnumbered.holds(
+            unnumbered.size() - 1, column.getBackingArray(), column.offset(), column.length());
+  }
+
+  public void add(byte[] row, ByteSequence column, byte[] value) {
+    addColumn(column);
+    if (reading == Reading.NUMBERS) {
+      words[entries] = number(row, column, value);
+    } else if (reading == Reading.TEXT) {
+      words[entries] = texts.intern(value, 0, value.length);
     }
+    entries++;
+  }
+
+  public void addInteger(ByteSequence column, long integer) {
+    addColumn(column);
+    if (type == ValueType.TEXT) {
+      byte[] text = NumberText.format(ValueType.INT64, integer);
+      words[entries] = texts.intern(text, 0, text.length);
+    } else {
+      words[entries] = type == ValueType.INT64 ? integer : ValueType.bits((double) integer);
+    }
+    entries++;
+  }
+
+  private void addColumn(ByteSequence column) {
     if (unnumbered.bytes() > BYTES_PER_BATCH) {
       numberColumns();
     }
@@ -69,13 +93,7 @@ public final class CellPacker {
       indices = Arrays.copyOf(indices, entries * 2);
       words = Arrays.copyOf(words, entries * 2);
     }
-    unnumbered.add(label, column.offset(), column.length());
-    if (reading == Reading.NUMBERS) {
-      words[entries] = number(row, column, value);
-    } else if (reading == Reading.TEXT) {
-      words[entries] = texts.intern(value, 0, value.length);
-    }
-    entries++;
+    unnumbered.add(column.getBackingArray(), column.offset(), column.length());
   }
 
   private void numberColumns() {
@@ -107,7 +125,7 @@ public final class CellPacker {
       return numbers.word();
     }
     if (found == ValueType.TEXT) {
-      throw new Failure(Failure.Kind.NOT_A_NUMBER, describe(row, column, value) + " is no number");
+      throw notANumber(row, column, value);
     }
     if (found == ValueType.INT64) {
       return ValueType.bits((double) numbers.word());
@@ -117,6 +135,10 @@ public final class CellPacker {
       words[i] = ValueType.bits((double) words[i]);
     }
     return numbers.word();
+  }
+
+  public static Failure notANumber(byte[] row, ByteSequence column, byte[] value) {
+    return new Failure(Failure.Kind.NOT_A_NUMBER, describe(row, column, value) + " is no number");
   }
 
   private static String describe(byte[] row, ByteSequence column, byte[] value) {

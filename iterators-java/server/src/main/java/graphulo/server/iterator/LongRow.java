@@ -37,7 +37,7 @@ final class LongRow {
     nextColumn = column;
   }
 
-  Value packNext(Supplier<Packing> fresh) throws IOException {
+  Packing packNext(Supplier<Packing> fresh) throws IOException {
     stop = null;
     Packing packing;
     do {
@@ -45,7 +45,7 @@ final class LongRow {
     } while (!fill(packing));
     nextColumn = stop;
     packing.endRow(row);
-    return packing.finish();
+    return packing;
   }
 
   /** Returns false, with a narrower window, if a later family had too many cells in this one. */

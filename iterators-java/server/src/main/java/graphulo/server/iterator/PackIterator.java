@@ -6,12 +6,12 @@ import graphulo.server.Failure;
 import graphulo.server.Json;
 import graphulo.server.kernel.Resources;
 import graphulo.server.store.TableSource;
+import graphulo.server.table.TableDescription;
 import graphulo.server.task.Limits;
 import graphulo.server.task.Memory;
 import graphulo.server.task.PackedBlock;
 import graphulo.server.task.Report;
 import graphulo.server.task.TaskOptions;
-import graphulo.server.task.Versioning;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Map;
@@ -38,7 +38,9 @@ public final class PackIterator implements SortedKeyValueIterator<Key, Value> {
   private Map<String, String> options;
   private IteratorEnvironment environment;
   private TableSource table;
+  private TableDescription settings;
   private SelectedRows cells;
+  private long packedEntries;
   private LongRow longRow;
   private boolean failed;
   private Key topKey;
@@ -58,15 +60,17 @@ public final class PackIterator implements SortedKeyValueIterator<Key, Value> {
   public void seek(Range range, Collection<ByteSequence> families, boolean inclusive)
       throws IOException {
     failed = false;
+    packedEntries = 0;
     table = Json.parse(options.get("source"), TableSource.class);
-    if (table.newestOnly && !Versioning.isAlone(environment, environment.getTableId())) {
+    settings = TableDescription.of(environment.getPluginEnv(), environment.getTableId());
+    if (table.beneathVersioning && !settings.hasOnlyDefaultVersioning()) {
       // Not a failure record, which the table's new iterators might drop.
       throw new IllegalStateException("the table's iterators changed while it was being read");
     }
     Key start = range.getStartKey();
     // A VersioningIterator above makes every start inclusive, even that of a scan which resumes.
     boolean repeatsRow =
-        !table.newestOnly
+        !table.beneathVersioning
             && range.isStartKeyInclusive()
             && start != null
             && Packing.equal(start.getColumnFamilyData(), WHOLE);
@@ -74,7 +78,7 @@ public final class PackIterator implements SortedKeyValueIterator<Key, Value> {
         repeatsRow
             ? new Range(new Key(start.getRow()), true, range.getEndKey(), range.isEndKeyInclusive())
             : range;
-    cells = new SelectedRows(source, table, rows, families, inclusive);
+    cells = new SelectedRows(source, table, settings, rows, families, inclusive);
     longRow =
         start != null && Packing.equal(start.getColumnFamilyData(), PART)
             ? longRow(start.getRowData().toArray(), start.getColumnQualifierData().toArray())
@@ -85,7 +89,7 @@ public final class PackIterator implements SortedKeyValueIterator<Key, Value> {
   @Override
   public void next() throws IOException {
     topKey = null;
-    if (failed || (longRow == null && !cells.hasTop())) {
+    if (failed || packedEntries >= table.mostEntries || (longRow == null && !cells.hasTop())) {
       return;
     }
     topKey = endOf(longRow == null ? topRow() : longRow.row);
@@ -103,11 +107,11 @@ public final class PackIterator implements SortedKeyValueIterator<Key, Value> {
     Limits limits = new Limits(environment);
     try (Memory memory = new Memory(limits, PackedBlock.mostMemory(limits))) {
       Resources.Reservation reservation = memory.reserve();
-      Supplier<Packing> fresh = () -> new Packing(table, limits, reservation);
+      Supplier<Packing> fresh = () -> new Packing(table, settings, limits, reservation);
       if (longRow == null && packRows(fresh.get())) {
         return;
       }
-      topValue = longRow.packNext(fresh);
+      finish(longRow.packNext(fresh));
       if (longRow.nextColumn != null) {
         topKey = new Key(longRow.row, PART, longRow.nextColumn, EMPTY, Long.MAX_VALUE);
       } else {
@@ -129,10 +133,15 @@ public final class PackIterator implements SortedKeyValueIterator<Key, Value> {
       lastRow = row;
     } while (!packing.isFull() && cells.hasTop());
     if (lastRow != null) {
-      topValue = packing.finish();
+      finish(packing);
       topKey = endOf(lastRow);
     }
     return lastRow != null;
+  }
+
+  private void finish(Packing packing) {
+    topValue = packing.finish();
+    packedEntries += packing.finishedEntries();
   }
 
   private boolean packRow(Packing packing, byte[] row) throws IOException {

@@ -6,6 +6,8 @@ import graphulo.server.block.Block;
 import graphulo.server.block.CellPacker;
 import graphulo.server.kernel.Resources;
 import graphulo.server.store.TableSource;
+import graphulo.server.table.Encoding;
+import graphulo.server.table.TableDescription;
 import graphulo.server.task.Limits;
 import graphulo.server.task.PackedBlock;
 import graphulo.server.task.Provenance;
@@ -25,26 +27,39 @@ final class Packing {
 
   private final Limits limits;
   private final Resources.Reservation reservation;
-  private final boolean newestOnly;
+  private final TableDescription settings;
+  private final CellPacker.Reading reading;
+  private final int mostEntries;
+  private final boolean isVersioned;
+  private final boolean decodes;
   private final boolean wantsValues;
   private final CellPacker packer;
   private final Report report = new Report();
 
-  // Of the cell before.
-  private byte[] family = EMPTY;
-  private byte[] visibility = EMPTY;
+  // Of the cell before, or null.
+  private byte[] family;
+  private byte[] visibility;
 
   /** How many more bytes the block may take before its reservation has to grow. */
   private long headroom;
 
   private boolean overfull;
+  private int finishedEntries;
 
-  Packing(TableSource table, Limits limits, Resources.Reservation reservation) {
+  Packing(
+      TableSource table,
+      TableDescription settings,
+      Limits limits,
+      Resources.Reservation reservation) {
+    this.settings = settings;
     this.limits = limits;
     this.reservation = reservation;
-    newestOnly = table.newestOnly;
-    wantsValues = table.reading != CellPacker.Reading.PATTERN;
-    packer = new CellPacker(table.reading);
+    reading = table.reading;
+    mostEntries = Math.min(limits.blockEntries, table.mostEntries);
+    isVersioned = settings.isVersioned();
+    wantsValues = reading == CellPacker.Reading.NUMBERS || reading == CellPacker.Reading.TEXT;
+    decodes = wantsValues && settings.hasEncodings();
+    packer = new CellPacker(reading);
     report.provenance = new Provenance();
   }
 
@@ -61,20 +76,43 @@ final class Packing {
       overfull = holds(2);
     }
     boolean sameLabels =
-        equal(key.getColumnFamilyData(), family)
+        family != null
+            && equal(key.getColumnFamilyData(), family)
             && equal(key.getColumnVisibilityData(), visibility);
     if (!sameLabels) {
       noteLabels(key);
+    } else if (isVersioned && packer.repeats(column)) {
+      return;
     }
-    packer.add(row, column, value, newestOnly && sameLabels);
+    if (reading == CellPacker.Reading.TIMESTAMPS) {
+      packer.addInteger(column, key.getTimestamp());
+    } else if (decodes) {
+      addDecoded(row, column, value, settings.encodingOf(key.getColumnFamilyData(), column));
+    } else {
+      packer.add(row, column, value);
+    }
     report.provenance.addTimestamp(key.getTimestamp());
+  }
+
+  private void addDecoded(byte[] row, ByteSequence column, byte[] value, Encoding encoding) {
+    Long integer = encoding.decode(value);
+    if (integer != null) {
+      packer.addInteger(column, integer);
+    } else if (encoding.isText() || reading == CellPacker.Reading.TEXT) {
+      packer.add(row, column, value);
+    } else {
+      throw CellPacker.notANumber(row, column, value);
+    }
   }
 
   private void noteLabels(Key key) {
     family = key.getColumnFamilyData().toArray().clone();
     visibility = key.getColumnVisibilityData().toArray().clone();
-    if (visibility.length > 0) {
-      report.provenance.addVisibility(new String(visibility, ISO_8859_1));
+    report.provenance.addFamily(family);
+    // A scan returns a cell that the table's default protects with its empty label.
+    byte[] inForce = visibility.length > 0 ? visibility : settings.defaultVisibility;
+    if (inForce.length > 0) {
+      report.provenance.addVisibility(new String(inForce, ISO_8859_1));
     }
   }
 
@@ -100,7 +138,7 @@ final class Packing {
   }
 
   private boolean holds(int blocks) {
-    return packer.entries() >= blocks * limits.blockEntries
+    return packer.entries() >= blocks * mostEntries
         || packer.bytes() >= blocks * 4L * limits.blockBytes();
   }
 
@@ -112,7 +150,12 @@ final class Packing {
   /** The rows that have ended. */
   Value finish() {
     Block block = packer.build();
+    finishedEntries = block.entries();
     boolean rowWasDropped = block.entries() < packer.entries();
     return new Value(PackedBlock.encode(report, rowWasDropped ? block.compact() : block), false);
+  }
+
+  int finishedEntries() {
+    return finishedEntries;
   }
 }

@@ -2,6 +2,8 @@ package graphulo.server.iterator;
 
 import graphulo.server.block.LabelRange;
 import graphulo.server.store.TableSource;
+import graphulo.server.table.AppendRules;
+import graphulo.server.table.TableDescription;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Iterator;
@@ -21,6 +23,7 @@ final class SelectedRows {
   private final List<LabelRange> columns;
   private final boolean allColumns;
   private final ByteSequence visibility;
+  private final AppendRules append;
   private final Collection<ByteSequence> families;
   private final boolean inclusive;
   private Range range;
@@ -33,6 +36,7 @@ final class SelectedRows {
   SelectedRows(
       SortedKeyValueIterator<Key, Value> source,
       TableSource table,
+      TableDescription settings,
       Range range,
       Collection<ByteSequence> families,
       boolean inclusive) {
@@ -41,6 +45,7 @@ final class SelectedRows {
     columns = table.columns;
     allColumns = columns.size() == 1 && columns.get(0).start == null && columns.get(0).stop == null;
     visibility = table.visibility == null ? null : new ArrayByteSequence(table.visibility);
+    append = table.visibility == null ? null : new AppendRules(settings, table.family);
     this.range = wholeRows(range);
     // A scanner that fetches a family moves the range's start into its first row, like a resume.
     this.families = table.family == null ? families : List.of(new ArrayByteSequence(table.family));
@@ -96,7 +101,9 @@ final class SelectedRows {
 
   /** Whether a cell of a selected row is selected. */
   boolean has(Key key) {
-    if (visibility != null && !visibility.equals(key.getColumnVisibilityData())) {
+    if (append != null
+        && !(visibility.equals(key.getColumnVisibilityData())
+            && append.replaces(key.getColumnQualifierData()))) {
       return false;
     }
     if (allColumns) {

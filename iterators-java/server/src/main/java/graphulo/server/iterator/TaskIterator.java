@@ -115,8 +115,12 @@ abstract class TaskIterator implements SortedKeyValueIterator<Key, Value> {
   private Map.Entry<Key, Value> attempt(TaskIterator bottom, Text row, Range wanted) {
     Map.Entry<Key, Value> cell;
     try (Task task = new Task(bottom.source, environment, TaskOptions.of(bottom.options), row)) {
-      cell = run(task, wanted);
-    } catch (IOException | RuntimeException | Error e) {
+      try {
+        cell = run(task, wanted);
+      } catch (IOException | RuntimeException | Error e) {
+        cell = reportCell(row, task.fail(e));
+      }
+    } catch (RuntimeException | Error e) {
       cell = reportCell(row, Report.failed(e));
     }
     return cell != null && wanted.contains(cell.getKey()) ? cell : null;

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.LongStream;
 
 /**
  * Evaluates an expression of each entry's value, row and column. Whatever it asks of a label is
@@ -99,8 +100,17 @@ public final class Apply {
     switch (instruction.kind) {
       case "input":
         Register value = new Register(sourceType);
-        inputs.add((from, count) -> block.values.copy(from, value.words, 0, count));
+        inputs.add(
+            (from, count) -> {
+              value.texts = block.values.texts;
+              block.values.copy(from, value.words, 0, count);
+            });
         return value;
+      case "label":
+        Register label = byLabel(instruction, ValueType.TEXT, Apply::positions);
+        boolean isRow = instruction.name.equals("row");
+        inputs.add((from, count) -> label.texts = isRow ? block.rows : block.columns);
+        return label;
       case "order":
         return order();
       case "within":
@@ -114,7 +124,9 @@ public final class Apply {
         return byLabel(instruction, ValueType.INT64, labels -> lookUp(labels, keys));
       case "lookup":
         Block vector = vectors.apply(instruction);
-        return byLabel(instruction, vector.values.type, labels -> lookUp(labels, vector));
+        Register found = byLabel(instruction, vector.values.type, labels -> lookUp(labels, vector));
+        found.texts = vector.values.texts;
+        return found;
       default:
         throw new Failure(Failure.Kind.INVALID, "unknown instruction '" + instruction.kind + "'");
     }
@@ -205,11 +217,16 @@ public final class Apply {
     return numbers;
   }
 
-  /** The vector's value for each label, and zero where it has none. */
+  private static long[] positions(Labels labels) {
+    return LongStream.range(0, labels.size()).toArray();
+  }
+
+  /** The vector's value for each label. Where it has none, zero or else no text. */
   private static long[] lookUp(Labels labels, Block vector) {
     int[] positions = labels.positionsIn(vector.rows);
     long[] found = new long[positions.length];
-    Arrays.setAll(found, i -> positions[i] < 0 ? 0 : vector.values.get(positions[i]));
+    long absent = vector.values.type == ValueType.TEXT ? -1 : 0;
+    Arrays.setAll(found, i -> positions[i] < 0 ? absent : vector.values.get(positions[i]));
     return found;
   }
 }

@@ -16,6 +16,9 @@ public interface Resources {
 
   Reservation reserve();
 
+  /** The most bytes that one array may have, even if they are reserved. */
+  long largestArray();
+
   /** Notes the row that the work has reached, and throws if the task is to stop. */
   void reached(byte[] row);
 

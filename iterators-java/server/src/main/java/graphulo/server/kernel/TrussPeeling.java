@@ -47,6 +47,9 @@ public final class TrussPeeling {
           for (Block block = supports.next(); block != null; block = supports.next()) {
             whole.add(block);
             reservation.atLeast(2 * whole.bytes() + (long) BYTES_PER_ENTRY * whole.entries());
+            if (whole.largestArray() > resources.largestArray()) {
+              throw new Failure(Failure.Kind.OUT_OF_MEMORY, "the graph is too large to hold whole");
+            }
           }
           return whole.entries() == 0
               ? null

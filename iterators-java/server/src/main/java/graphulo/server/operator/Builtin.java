@@ -18,6 +18,8 @@ public enum Builtin implements Monoid {
   MAX,
   /** Free to pick either value; picks the larger, so that results do not depend on the splits. */
   ANY,
+  /** log(exp(x) + exp(y)), for sums that are past the range of a float. */
+  LOGADDEXP,
   LOR,
   LAND,
   LXOR,
@@ -43,7 +45,11 @@ public enum Builtin implements Monoid {
 
   @Override
   public boolean givesTruth() {
-    return this == LOR || this == LAND || this == LXOR || compareTo(EQ) >= 0;
+    return this == LOR || this == LAND || this == LXOR || isComparison();
+  }
+
+  boolean isComparison() {
+    return compareTo(EQ) >= 0;
   }
 
   @Override
@@ -103,6 +109,8 @@ public enum Builtin implements Monoid {
       case MAX:
       case ANY:
         return isReal ? bits(Double.NaN) : Long.MIN_VALUE;
+      case LOGADDEXP:
+        return bits(Double.NEGATIVE_INFINITY);
       case TIMES:
       case LAND:
         return isReal ? bits(1) : 1;
@@ -145,6 +153,8 @@ public enum Builtin implements Monoid {
     switch (this) {
       case MINUS:
         return Math.subtractExact(left, right);
+      case LOGADDEXP:
+        throw new Failure(Failure.Kind.INVALID, "logaddexp takes floats; multiply by 1.0 first");
       case FLOORDIV:
         return right == -1 ? Math.negateExact(left) : Math.floorDiv(left, nonZero(right));
       case MOD:
@@ -164,15 +174,22 @@ public enum Builtin implements Monoid {
     switch (this) {
       case MINUS:
         return left - right;
+      case LOGADDEXP:
+        double gap = left == right ? 0 : Math.abs(left - right);
+        return Math.max(left, right) + Math.log1p(Math.exp(-gap));
       case TRUEDIV:
         return left / right;
       case FLOORDIV:
-        return Math.floor(left / right);
+        return floorDivide(left, right);
       case MOD:
         double remainder = left % right;
-        return remainder != 0 && (remainder < 0) != (right < 0) ? remainder + right : remainder;
+        if (remainder == 0) {
+          return Math.copySign(0, right);
+        }
+        return (remainder < 0) != (right < 0) ? remainder + right : remainder;
       case POW:
-        return Math.pow(left, right);
+        // Java alone gives NaN where the base is 1 or -1 and the exponent is not finite.
+        return left == 1 || (left == -1 && Double.isInfinite(right)) ? 1 : Math.pow(left, right);
       case FIRST:
         return left;
       case SECOND:
@@ -180,6 +197,21 @@ public enum Builtin implements Monoid {
       default:
         return truth(left != 0, right != 0, left < right, left == right, left > right) ? 1 : 0;
     }
+  }
+
+  /** By way of the remainder, which is exact: 1.0 / 0.1 rounds up to 10, but 0.1 fits 9 times. */
+  private static double floorDivide(double left, double right) {
+    if (right == 0) {
+      return left / right;
+    }
+    double remainder = left % right;
+    boolean borrows = remainder != 0 && (remainder < 0) != (right < 0);
+    double quotient = (left - remainder) / right - (borrows ? 1 : 0);
+    if (quotient == 0) {
+      return Math.copySign(0, left / right);
+    }
+    double whole = Math.floor(quotient);
+    return quotient - whole > 0.5 ? whole + 1 : whole;
   }
 
   private boolean truth(boolean left, boolean right, boolean less, boolean same, boolean more) {

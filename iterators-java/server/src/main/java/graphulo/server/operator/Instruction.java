@@ -28,6 +28,6 @@ public final class Instruction {
   /** The labels, or texts, for which "within" is true. */
   public List<LabelRange> ranges;
 
-  /** What "contains" looks for. */
+  /** What "contains" looks for, or a constant text. */
   public byte[] text;
 }

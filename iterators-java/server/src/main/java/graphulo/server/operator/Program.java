@@ -1,6 +1,7 @@
 package graphulo.server.operator;
 
 import graphulo.server.Failure;
+import graphulo.server.block.Labels;
 import graphulo.server.block.ValueType;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +22,9 @@ public final class Program {
   public static final class Register {
     public final ValueType type;
     public final long[] words = new long[CHUNK];
+
+    /** For text: the labels among which the words are positions. A negative word is no text. */
+    public Labels texts = Labels.NONE;
 
     public Register(ValueType type) {
       this.type = type;
@@ -65,6 +69,7 @@ public final class Program {
       case "constant":
         Register constant = new Register(instruction.type);
         Arrays.fill(constant.words, instruction.word);
+        constant.texts = instruction.text == null ? Labels.NONE : Labels.of(instruction.text);
         return constant;
       case "unary":
         return unary(Unary.valueOf(instruction.name.toUpperCase(Locale.ROOT)), operands[0]);
@@ -85,11 +90,33 @@ public final class Program {
   }
 
   private Register binary(Operator operator, Register left, Register right) {
+    if (left.type == ValueType.TEXT && right.type == ValueType.TEXT && isComparison(operator)) {
+      return binary(operator, order(left, right), new Register(ValueType.INT64));
+    }
     Register out = new Register(operator.type(left.type, right.type));
     Register x = as(out.type, left);
     Register y = as(out.type, right);
     steps.add(count -> operator.apply(out.type, x.words, y.words, out.words, count));
     return operator.givesTruth() ? as(ValueType.INT64, out) : out;
+  }
+
+  private static boolean isComparison(Operator operator) {
+    return operator instanceof Builtin && ((Builtin) operator).isComparison();
+  }
+
+  /** Negative, zero or positive as the left text sorts before, with or after the right. */
+  private Register order(Register left, Register right) {
+    Register out = new Register(ValueType.INT64);
+    steps.add(
+        count -> {
+          for (int i = 0; i < count; i++) {
+            int x = (int) left.words[i];
+            int y = (int) right.words[i];
+            boolean byPosition = left.texts == right.texts || x < 0 || y < 0;
+            out.words[i] = byPosition ? x - y : left.texts.compare(x, right.texts, y);
+          }
+        });
+    return out;
   }
 
   private Register where(Register truth, Register ifTrue, Register ifFalse) {

@@ -11,7 +11,7 @@ import org.apache.accumulo.core.data.Value;
 import org.apache.accumulo.core.security.ColumnVisibility;
 
 /** Sends ascending cells of one family and label to a table, a mutation for each row. */
-final class CellWriter implements Publication.Sink {
+final class CellWriter implements CellSink {
   private final BatchWriter writer;
   private final byte[] family;
   private final ColumnVisibility label;
@@ -52,7 +52,7 @@ final class CellWriter implements Publication.Sink {
     try {
       writer.flush();
     } catch (MutationsRejectedException e) {
-      throw Failure.of(e);
+      throw rejected(e);
     }
   }
 
@@ -62,9 +62,21 @@ final class CellWriter implements Publication.Sink {
         writer.addMutation(mutation);
       }
     } catch (MutationsRejectedException e) {
-      throw Failure.of(e);
+      throw rejected(e);
     }
     mutation = null;
     bytes = 0;
+  }
+
+  private static Failure rejected(MutationsRejectedException rejection) {
+    if (rejection.getConstraintViolationSummaries().isEmpty()) {
+      return Failure.of(rejection);
+    }
+    return new Failure(
+        Failure.Kind.INVALID,
+        "a cell breaks a constraint that the namespace sets ("
+            + rejection.getConstraintViolationSummaries().get(0).getViolationDescription()
+            + "); change the result, or save it elsewhere. Nothing was written",
+        rejection);
   }
 }

@@ -7,8 +7,8 @@ import graphulo.server.task.Report;
 import graphulo.server.task.Run;
 import graphulo.server.task.Task;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.UUID;
 import java.util.function.IntToLongFunction;
 
 /** Describes a run as its blocks go by, in a size that does not depend on the run's. */
@@ -19,12 +19,13 @@ public final class RunSummary {
   private List<byte[]> rows = new ArrayList<>();
   private List<Long> entries = new ArrayList<>();
   private Place last;
+  private long rowLength;
   private long stride = 1;
   private long nextSample = 1;
 
-  RunSummary(int partition, String suffix) {
+  RunSummary(Task task, int partition, String suffix) {
     run.partition = partition;
-    run.name = "run-" + UUID.randomUUID().toString().substring(0, 23) + suffix;
+    run.name = task.newRunName() + suffix;
   }
 
   boolean isContinuedBy(Block block) {
@@ -33,7 +34,7 @@ public final class RunSummary {
 
   /** Reports a run that is not kept, in which each of a vector's values counts as entries. */
   public static void ofWeights(Task task, BlockStream weights, Report report) {
-    RunSummary summary = new RunSummary(task.partition(), "");
+    RunSummary summary = new RunSummary(task, task.partition(), "");
     for (Block block = weights.next(); block != null; block = weights.next()) {
       summary.add(block, block.values::get);
     }
@@ -48,7 +49,10 @@ public final class RunSummary {
 
   private void add(Block block, IntToLongFunction weightOfRow) {
     for (int row = 0; row < block.rows.size(); row++) {
-      run.entries += weightOfRow.applyAsLong(row);
+      long weight = weightOfRow.applyAsLong(row);
+      run.entries += weight;
+      rowLength = weight + (row == 0 && Arrays.equals(run.last, block.firstRow()) ? rowLength : 0);
+      run.longestRow = Math.max(run.longestRow, rowLength);
       if (run.entries >= nextSample) {
         rows.add(block.rows.get(row));
         entries.add(run.entries);

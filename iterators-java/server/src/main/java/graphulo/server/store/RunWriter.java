@@ -28,15 +28,19 @@ public final class RunWriter {
 
   public static void write(Task task, BlockStream source, long skewSeed, Report report) {
     BlockStream blocks = Reblock.of(source, task);
+    DiskGuard disk = new DiskGuard(task, true);
     Block block = blocks.next();
     Block following = blocks.next();
     boolean small = following == null && block != null && block.bytes() < task.blockBytes() / SMALL;
     while (block != null) {
-      RunSummary summary = new RunSummary(small ? task.partition() : task.storePartition(), "");
+      RunSummary summary =
+          new RunSummary(task, small ? task.partition() : task.storePartition(), "");
       Run run = summary.run;
       run.skew = 0L;
+      task.writes(run);
       Manifest manifest = new Manifest();
       while (block != null && summary.isContinuedBy(block)) {
+        disk.beforeWriting(block);
         String qualifier = WorkTable.blockQualifier(run.blocks);
         byte[] encoded = BlockCodec.encode(block);
         task.caller().write(run.partition, run.name, qualifier, encoded);

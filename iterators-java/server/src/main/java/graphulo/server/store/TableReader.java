@@ -8,6 +8,7 @@ import graphulo.server.block.BlockCodec;
 import graphulo.server.block.BlockStream;
 import graphulo.server.block.CellPacker;
 import graphulo.server.block.LabelRange;
+import graphulo.server.block.Labels;
 import graphulo.server.block.ValueType;
 import graphulo.server.kernel.Resources;
 import graphulo.server.task.PackedBlock;
@@ -62,8 +63,23 @@ public final class TableReader {
     reservation = task.reserve();
     if (source.visibility != null) {
       source.visibility = Publication.flatten(source.visibility);
-      task.caller().requireAuthorizationsFor(source.visibility);
-      task.provenance().addTimestamp(System.currentTimeMillis());
+      requireAuthorizations();
+    }
+  }
+
+  /** An append that could not see the old values would overwrite them. */
+  private void requireAuthorizations() {
+    byte[] label =
+        source.visibility.length > 0
+            ? source.visibility
+            : task.caller().describe(source.table).defaultVisibility;
+    if (!task.caller().canSee(label)) {
+      throw new Failure(
+          Failure.Kind.DENIED,
+          "cells labelled "
+              + Labels.quoted(label)
+              + " are hidden from you, so you cannot add to them; connect with authorizations"
+              + " that satisfy the label");
     }
   }
 
@@ -115,7 +131,7 @@ public final class TableReader {
     }
     if (scanner == null) {
       scanner = task.caller().scan(source.table);
-      source.newestOnly = task.caller().hasOnlyVersioning(source.table);
+      source.beneathVersioning = task.caller().describe(source.table).hasOnlyDefaultVersioning();
       // Packing the next block overlaps with the work on this one.
       scanner.setReadaheadThreshold(0);
     }
@@ -127,7 +143,7 @@ public final class TableReader {
             Json.format(source.withRows(rows)),
             "protocol",
             Integer.toString(TaskOptions.PROTOCOL));
-    int priority = source.newestOnly ? BOTTOM_PRIORITY : TOP_PRIORITY;
+    int priority = source.beneathVersioning ? BOTTOM_PRIORITY : TOP_PRIORITY;
     scanner.addScanIterator(
         new IteratorSetting(priority, "graphuloPack", packIterator.getName(), options));
     cells = scanner.iterator();

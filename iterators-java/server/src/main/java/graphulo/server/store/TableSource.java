@@ -19,11 +19,14 @@ public final class TableSource {
   /** The one column family to read, or null for all. */
   public byte[] family;
 
-  /** Reads only the cells that a publication under this label would replace; null for all. */
+  /** Reads only the cells that an append under this label would replace; null for all. */
   public byte[] visibility;
 
   /** Whether packing goes beneath the table's VersioningIterator, and does its job for less. */
-  public boolean newestOnly;
+  public boolean beneathVersioning;
+
+  /** For a sample: each tablet stops once it has given this many entries. */
+  public int mostEntries = Integer.MAX_VALUE;
 
   TableSource withRows(List<LabelRange> otherRows) {
     TableSource other = new TableSource();
@@ -33,7 +36,7 @@ public final class TableSource {
     other.columns = columns;
     other.family = family;
     other.visibility = visibility;
-    other.newestOnly = newestOnly;
+    other.beneathVersioning = beneathVersioning;
     return other;
   }
 

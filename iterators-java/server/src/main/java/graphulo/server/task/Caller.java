@@ -1,13 +1,18 @@
 package graphulo.server.task;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import graphulo.server.Failure;
-import graphulo.server.block.Labels;
+import graphulo.server.table.TableDescription;
 import graphulo.server.workspace.ClassLoaderContext;
 import graphulo.server.workspace.Credentials;
 import graphulo.server.workspace.WorkTable;
 import java.security.GeneralSecurityException;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.client.AccumuloException;
+import org.apache.accumulo.core.client.AccumuloSecurityException;
 import org.apache.accumulo.core.client.BatchWriter;
 import org.apache.accumulo.core.client.BatchWriterConfig;
 import org.apache.accumulo.core.client.MutationsRejectedException;
@@ -20,25 +25,21 @@ import org.apache.accumulo.core.iterators.IteratorEnvironment;
 import org.apache.accumulo.core.security.ColumnVisibility;
 import org.apache.accumulo.core.security.VisibilityEvaluator;
 import org.apache.accumulo.core.security.VisibilityParseException;
+import org.apache.hadoop.io.Text;
 
 /**
  * A task's scans and writes, made as the user who started the step and with their authorizations.
  */
 public final class Caller {
-  private static final SharedCache<AccumuloClient> CLIENTS =
-      new SharedCache<>(
-          client -> {
-            SpareWriters.closeAllOf(client);
-            client.close();
-          });
-
   /** Accumulo retries for ever by default, which would hold the task's slot for ever. */
   private static final long RETRY_MINUTES = 3;
+
+  private static final int LOOK_UPS = 30;
 
   private final Task task;
   private final IteratorEnvironment environment;
   private final String key;
-  private AccumuloClient client;
+  private SharedClient shared;
   private BatchWriter writer;
   private boolean isFlushed;
 
@@ -60,14 +61,44 @@ public final class Caller {
       }
       return scanner;
     } catch (TableNotFoundException e) {
-      throw new Failure(Failure.Kind.TABLE_NOT_FOUND, "there is no table '" + table + "'", e);
+      throw notFound(table, e);
     }
   }
 
-  /** Whether a scan of a table runs no iterator but the one that Accumulo gives every new table. */
-  public boolean hasOnlyVersioning(String table) {
-    String id = client().tableOperations().tableIdMap().get(table);
-    return id != null && Versioning.isAlone(environment, TableId.of(id));
+  public TableDescription describe(String table) {
+    // A table that has just been created takes a moment to reach this server's caches.
+    for (int attempt = 1; ; attempt++) {
+      try {
+        String id = client().tableOperations().tableIdMap().get(table);
+        if (id == null) {
+          throw new TableNotFoundException(null, table, null);
+        }
+        environment.getPluginEnv().getTableName(TableId.of(id));
+        return TableDescription.of(environment.getPluginEnv(), TableId.of(id));
+      } catch (TableNotFoundException e) {
+        if (attempt == LOOK_UPS) {
+          throw notFound(table, e);
+        }
+        Uninterruptibles.sleepUninterruptibly(5L * attempt, TimeUnit.MILLISECONDS);
+      }
+    }
+  }
+
+  /** The last rows of a table's tablets, in order. */
+  public List<byte[]> splits(String table) {
+    try {
+      return client().tableOperations().listSplits(table).stream()
+          .map(Text::copyBytes)
+          .collect(Collectors.toList());
+    } catch (TableNotFoundException e) {
+      throw notFound(table, e);
+    } catch (AccumuloException | AccumuloSecurityException e) {
+      throw Failure.of(e);
+    }
+  }
+
+  private static Failure notFound(String table, TableNotFoundException cause) {
+    return new Failure(Failure.Kind.TABLE_NOT_FOUND, "there is no table '" + table + "'", cause);
   }
 
   private String context(String table) {
@@ -135,16 +166,24 @@ public final class Caller {
 
   private void releaseWriter() throws MutationsRejectedException {
     if (isFlushed) {
-      SpareWriters.keep(client, bufferBytes(), writer);
+      SpareWriters.keep(client(), bufferBytes(), writer);
     } else {
-      writer.close();
+      close(writer);
     }
+  }
+
+  private void close(BatchWriter open) throws MutationsRejectedException {
+    if (breakdown() != null) {
+      // It then gives up on what it has not sent, and still ends its threads.
+      Thread.currentThread().interrupt();
+    }
+    open.close();
   }
 
   /** Closed with the task. */
   public BatchWriter openWriter(String table) {
     BatchWriter opened = createWriter(table);
-    task.hold(opened::close);
+    task.hold(() -> close(opened));
     return opened;
   }
 
@@ -170,32 +209,26 @@ public final class Caller {
     unseal();
   }
 
-  /** Fails unless the caller can see cells with this label. */
-  public void requireAuthorizationsFor(byte[] label) {
+  public boolean canSee(byte[] label) {
     try {
-      if (!new VisibilityEvaluator(environment.getAuthorizations())
-          .evaluate(new ColumnVisibility(label))) {
-        throw new Failure(
-            Failure.Kind.DENIED,
-            "cells labelled "
-                + Labels.quoted(label)
-                + " are hidden from you, so you cannot add to them; connect with authorizations"
-                + " that satisfy the label");
-      }
+      return new VisibilityEvaluator(environment.getAuthorizations())
+          .evaluate(new ColumnVisibility(label));
     } catch (VisibilityParseException e) {
       throw Failure.of(e);
     }
   }
 
+  /** What killed a thread of the task's client, or null. */
+  Throwable breakdown() {
+    return shared == null ? null : shared.breakdown();
+  }
+
   /** Unseals first, so that a client in the cache goes only to one who has the key. */
   private AccumuloClient client() {
-    if (client == null) {
-      Credentials login = unseal();
-      client =
-          CLIENTS.lease(
-              task.tableId() + " " + key, task, () -> ClientSettings.connect(task, login));
+    if (shared == null) {
+      shared = SharedClient.lease(task, key, unseal());
     }
-    return client;
+    return shared.client;
   }
 
   private Credentials unseal() {

@@ -17,12 +17,17 @@ final class ClientSettings {
 
   private ClientSettings() {}
 
-  static AccumuloClient connect(Task task, Credentials login) {
+  static AccumuloClient connect(
+      Task task, Credentials login, Thread.UncaughtExceptionHandler handler) {
     Properties settings = fromFile(task);
     settings.keySet().removeIf(name -> name.toString().startsWith("auth."));
     settings.setProperty("instance.name", login.instance());
     settings.setProperty("instance.zookeepers", task.property("instance.zookeeper.host"));
-    return Accumulo.newClient().from(settings).as(login.user(), login.password()).build();
+    return Accumulo.newClient()
+        .from(settings)
+        .as(login.user(), login.password())
+        .withUncaughtExceptionHandler(handler)
+        .build();
   }
 
   private static Properties fromFile(Task task) {

@@ -70,6 +70,11 @@ public final class Memory implements AutoCloseable {
 
   void resize(long bytes) {
     long growth = bytes - held;
+    if (budget == 0) {
+      throw new Failure(
+          Failure.Kind.OUT_OF_MEMORY,
+          "a tablet server's caches and in-memory maps leave nothing of its heap for the work");
+    }
     if (growth > room()) {
       // With a shared operand in the way, a smaller one may yet make room.
       throw new Failure(

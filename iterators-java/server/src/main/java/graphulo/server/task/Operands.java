@@ -59,7 +59,7 @@ public final class Operands {
 
   /** Whether all of a server's tasks could keep this much without evicting one another's. */
   public static boolean hasRoomToKeep(Task task, long bytes) {
-    return bytes * task.limits().slots <= task.limits().budget * MOST_OF_BUDGET;
+    return bytes * task.slots() <= task.limits().budget * MOST_OF_BUDGET;
   }
 
   /** Lets go of the matrices that were made from any of these runs. */
@@ -84,7 +84,8 @@ public final class Operands {
         assembler.add(block);
         // Building takes twice the size for a moment.
         long peak = 2 * assembler.bytes();
-        if (peak > Math.min(task.memory().room(), (long) (limits.budget * MOST_OF_BUDGET))) {
+        if (peak > Math.min(task.memory().room(), (long) (limits.budget * MOST_OF_BUDGET))
+            || assembler.largestArray() > task.largestArray()) {
           throw new Failure(
               Failure.Kind.OPERAND_TOO_LARGE,
               "an operand does not fit in a tablet server's memory budget");

@@ -1,5 +1,7 @@
 package graphulo.server.task;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -8,17 +10,30 @@ public final class Provenance {
   /** Past this many bytes, labels are dropped. The client refuses far fewer, so none is missed. */
   private static final int MAX_VISIBILITY_BYTES = 1 << 16;
 
+  // Enough for a warning to list. Some tables have a family for each vertex.
+  private static final int MAX_FAMILIES = 16;
+  private static final int MAX_FAMILY_BYTES = 200;
+
   /** Their visibility labels, a character to a byte. */
   private final Set<String> visibilities = new TreeSet<>();
 
   private transient int visibilityBytes;
 
-  /** Their newest timestamp. For an append, at least the time at which the reading began. */
+  /** Some of their column families, in the same form. */
+  private final Set<String> families = new TreeSet<>();
+
+  /** Their newest timestamp. */
   private long newest;
 
   public void addVisibility(String label) {
     if (visibilityBytes <= MAX_VISIBILITY_BYTES && visibilities.add(label)) {
       visibilityBytes += label.length();
+    }
+  }
+
+  public void addFamily(byte[] family) {
+    if (families.size() < MAX_FAMILIES) {
+      families.add(new String(family, 0, Math.min(family.length, MAX_FAMILY_BYTES), ISO_8859_1));
     }
   }
 
@@ -28,6 +43,7 @@ public final class Provenance {
 
   public void add(Provenance other) {
     other.visibilities.forEach(this::addVisibility);
+    other.families.forEach(family -> addFamily(family.getBytes(ISO_8859_1)));
     addTimestamp(other.newest);
   }
 }

@@ -18,11 +18,14 @@ public final class Report {
   public Provenance provenance;
   public Usage usage;
 
-  /** Runs of blocks in the work table, or staged files. */
+  /** Runs of blocks in the work table, or staged files. After a failure, the runs to delete. */
   public final List<Run> runs = new ArrayList<>();
 
   /** The one-entry block of a scalar reduction. */
   public byte[] scalar;
+
+  /** The visibility label of the cells that were published, if the caller cannot read it. */
+  public String unreadableLabel;
 
   public static Report failed(Throwable thrown) {
     Failure failure = Failure.of(thrown);

@@ -24,6 +24,9 @@ public final class Run {
   /** The most columns that one of its blocks has. */
   public int width;
 
+  /** The most entries that one of its rows has. */
+  public long longestRow;
+
   /** Whether every value is the integer 1. */
   public boolean ones = true;
 

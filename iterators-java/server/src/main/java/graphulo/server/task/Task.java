@@ -7,10 +7,13 @@ import graphulo.server.workspace.Staging;
 import graphulo.server.workspace.WorkTable;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.accumulo.core.client.PluginEnvironment;
 import org.apache.accumulo.core.client.TableNotFoundException;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.PartialKey;
@@ -40,7 +43,13 @@ public final class Task implements Resources, AutoCloseable {
   private final TaskOptions options;
   private final Text partitionRow;
   private final Limits limits;
+
+  /** How many tasks may run at once. The other scan threads serve their nested scans, and users. */
+  private final int slots;
+
   private final Memory memory;
+  private final List<Run> runs = new ArrayList<>();
+  private boolean failed;
   private final Deque<Held> held = new ArrayDeque<>();
   private final Provenance provenance = new Provenance();
   private final Usage usage = new Usage();
@@ -64,12 +73,16 @@ public final class Task implements Resources, AutoCloseable {
     this.options = options;
     this.partitionRow = partitionRow;
     limits = new Limits(environment);
+    PluginEnvironment server = environment.getPluginEnv();
+    int threads =
+        ScanThreads.fewest(
+            server.getConfiguration(), server.getConfiguration(environment.getTableId()));
+    slots = Math.max(1, threads * 3 / 8);
     // The rest is left for the scans that pack a table for this task.
     memory = new Memory(limits, limits.budget - PackedBlock.mostMemory(limits));
     caller = new Caller(this, environment, options.key);
     memory.reserve().atLeast(BLOCKS_IN_FLIGHT * blockBytes());
-    if (RUNNING.getAndUpdate(running -> Math.min(running + 1, Math.max(running, limits.slots)))
-        >= limits.slots) {
+    if (RUNNING.getAndUpdate(running -> Math.min(running + 1, Math.max(running, slots))) >= slots) {
       memory.close();
       throw new Failure(Failure.Kind.BUSY, "other work holds all of the server's slots");
     }
@@ -137,6 +150,10 @@ public final class Task implements Resources, AutoCloseable {
     return limits;
   }
 
+  int slots() {
+    return slots;
+  }
+
   Memory memory() {
     return memory;
   }
@@ -158,6 +175,39 @@ public final class Task implements Resources, AutoCloseable {
 
   public void hold(Held resource) {
     held.push(resource);
+  }
+
+  /** Releases this when the task ends, but only if it has failed. */
+  public void onFailure(Held resource) {
+    hold(
+        () -> {
+          if (failed) {
+            resource.release();
+          }
+        });
+  }
+
+  /** A name that no other attempt has. */
+  public String newRunName() {
+    return options.runPrefix + UUID.randomUUID().toString().substring(0, 23);
+  }
+
+  /** Notes a run that is being written to the work table. */
+  public void writes(Run run) {
+    runs.add(run);
+  }
+
+  /** The report of a failure, with the runs that the task leaves for the client to delete. */
+  public Report fail(Throwable thrown) {
+    failed = true;
+    Report report = Report.failed(caller.breakdown() == null ? thrown : caller.breakdown());
+    report.runs.addAll(runs);
+    return report;
+  }
+
+  @Override
+  public long largestArray() {
+    return limits.heap.largestArray();
   }
 
   /** A cell of this task's own partition, read without leaving the tablet; null if absent. */

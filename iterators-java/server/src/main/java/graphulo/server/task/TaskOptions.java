@@ -8,7 +8,7 @@ import java.util.Map;
 /** What a step says about itself as a whole. It stands in the options of its lowest iterator. */
 public final class TaskOptions {
   /** Raised whenever options, blocks or reports change, since client and jar must agree. */
-  public static final int PROTOCOL = 4;
+  public static final int PROTOCOL = 5;
 
   /** Unseals the credentials in the work table. Useless to anyone who cannot read that table. */
   public String key;
@@ -18,6 +18,9 @@ public final class TaskOptions {
 
   /** For each task's partition, the one that takes its large runs, if that is another. */
   public Map<Integer, Integer> stores = Map.of();
+
+  /** Starts the names of the step's runs, so that those of a failed step can all be found. */
+  public String runPrefix = "run-";
 
   /** The qualifier under which to note progress, or null if nobody is watching. */
   public String progress;

@@ -1,5 +1,7 @@
 package graphulo.server.workspace;
 
+import graphulo.server.task.Heap;
+
 /** What a tablet server says of itself. Every version of the jar must keep these fields. */
 public final class Probe {
   /** The publication name of the directory that the gateway makes for the servers to write in. */
@@ -8,6 +10,9 @@ public final class Probe {
   /** The option that asks for that write. */
   public static final String WRITE = "write";
 
+  /** The option that asks for the free space, which on HDFS takes a call to the name node. */
+  public static final String DISK = "disk";
+
   public int protocol;
   public String accumulo;
 
@@ -15,4 +20,10 @@ public final class Probe {
   public String file;
 
   public String problem;
+
+  // Jars before protocol 5 leave out the rest.
+  public Heap heap;
+  public long blockBytes;
+  public boolean snappy;
+  public Long spareDiskBytes;
 }

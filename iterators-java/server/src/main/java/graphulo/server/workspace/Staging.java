@@ -18,19 +18,23 @@ public final class Staging {
   public static final String ROOT_PROPERTY = "general.custom.graphulo.staging.dir";
 
   private static final Pattern PLAIN_NAME = Pattern.compile("[0-9a-z][0-9a-z_-]{0,99}(\\.rf)?");
-  private static final Configuration HADOOP = new Configuration();
+  static final Configuration HADOOP = new Configuration();
 
   private final String[] volumes;
   private final Path directory;
 
   /** Takes Accumulo's properties by name, with null for one that is not set. */
   public Staging(UnaryOperator<String> properties, String workTableId) {
-    volumes = properties.apply("instance.volumes").trim().split("\\s*,\\s*", -1);
+    volumes = volumes(properties);
     String root = properties.apply(ROOT_PROPERTY);
     if (root == null || root.isEmpty()) {
       root = volumes[0] + "/graphulo-staging";
     }
     directory = child(new Path(root), workTableId);
+  }
+
+  static String[] volumes(UnaryOperator<String> properties) {
+    return properties.apply("instance.volumes").trim().split("\\s*,\\s*", -1);
   }
 
   public FileSystem fileSystem() throws IOException {
@@ -64,6 +68,11 @@ public final class Staging {
 
   public Path attempt(String publication, String file) {
     return child(attempts(publication), file);
+  }
+
+  /** Holds the files of one attempt at an append with a batch id, and outlives its session. */
+  public Path batch(String attempt) {
+    return child(root(), "batch-" + attempt);
   }
 
   private static Path child(Path parent, String name) {

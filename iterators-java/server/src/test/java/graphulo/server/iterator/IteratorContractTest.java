@@ -131,6 +131,7 @@ final class IteratorContractTest extends IteratorTestBase {
           .forEach(i -> cells.put(new Key(row, "", "" + i, 5), new Value("" + i)));
       Report report = new Report();
       report.provenance = new Provenance();
+      report.provenance.addFamily(new byte[0]);
       report.provenance.addTimestamp(5);
       Block block =
           block(

@@ -1,6 +1,6 @@
 package graphulo.server.iterator;
 
-import graphulo.server.task.Limits;
+import graphulo.server.task.Heap;
 import java.lang.reflect.Proxy;
 import java.util.Map;
 import java.util.UUID;
@@ -15,7 +15,7 @@ final class ServerSettings extends SimpleIteratorEnvironment {
 
   ServerSettings(String budget) {
     properties =
-        Map.of(Limits.BUDGET_PROPERTY, budget, "tserver.scan.executors.default.threads", "16");
+        Map.of(Heap.BUDGET_PROPERTY, budget, "tserver.scan.executors.default.threads", "16");
   }
 
   @Override
@@ -29,7 +29,8 @@ final class ServerSettings extends SimpleIteratorEnvironment {
         Proxy.newProxyInstance(
             getClass().getClassLoader(),
             new Class<?>[] {ServiceEnvironment.Configuration.class},
-            (proxy, get, name) -> properties.get(name[0]));
+            (proxy, method, name) ->
+                method.getName().equals("get") ? properties.get(name[0]) : Map.of());
     return (ServiceEnvironment)
         Proxy.newProxyInstance(
             getClass().getClassLoader(),

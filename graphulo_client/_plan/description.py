@@ -1,0 +1,90 @@
+"""What the tablet servers say of a table's settings, and of their own room."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from graphulo_client._gateway.client import Gateway, IteratorSetting
+from graphulo_client._plan import wire
+from graphulo_client._plan.wire import LabelRange, after
+from graphulo_client.errors import ServerError
+
+
+class ScanIterator(NamedTuple):
+    name: str
+    class_name: str
+    role: Literal["versioning", "sum", "min", "max", "other_combiner", "filter", "other"]
+    encoding: str | None
+    columns: str | None
+    """Those that a combiner lists, or None for all."""
+
+
+@dataclass(frozen=True)
+class TableDescription:
+    """Java's TableDescription interprets the settings. Reading the table is all that this takes."""
+
+    default_visibility: str
+    is_versioned: bool
+    """Whether a cell's newest version is its value. Otherwise each version counts."""
+    is_encrypted: bool
+    constrains_visibility: bool
+    iterators: Sequence[ScanIterator]
+    has_only_default_versioning: bool
+
+    append_obstacle: str | None
+    """Why the outcome of an append to the family that was asked about could not be known."""
+    appends_totals: bool
+    """Whether a write to some column of that family replaces its old value."""
+    now: int
+    """A tablet server's clock, in milliseconds."""
+
+
+class Room(NamedTuple):
+    """The least that any of the servers has."""
+
+    block_bytes: int
+    spare_disk_bytes: float
+
+
+def describe(gateway: Gateway, table: str, family: bytes = b"") -> TableDescription:
+    options = {"protocol": str(wire.PROTOCOL), "family": wire.to_json(family)}
+    (found,) = _ask(gateway, table, [b""], "DescribeIterator", options)
+    if "failure" in found:
+        raise ServerError(f"Reading the settings of table '{table}' failed: {found['message']}.")
+    iterators = [
+        ScanIterator(*map(each.get, ("name", "className", "role", "encoding", "columns")))
+        for each in found["iterators"]
+    ]
+    return TableDescription(
+        found["defaultVisibility"],
+        found["isVersioned"],
+        found["isEncrypted"],
+        found["constrainsVisibility"],
+        iterators,
+        found["hasOnlyDefaultVersioning"],
+        found.get("appendObstacle"),
+        found["appendsTotals"],
+        found["now"],
+    )
+
+
+def room(gateway: Gateway, work_table: str, partitions: Sequence[int]) -> Room:
+    """Of the servers that hold these partitions."""
+    rows = [wire.partition_row(partition) for partition in partitions]
+    probes = _ask(gateway, work_table, rows, "ProbeIterator", {"disk": "true"})
+    return Room(
+        min(probe.get("blockBytes", 0) for probe in probes),
+        min(probe.get("spareDiskBytes", math.inf) for probe in probes),
+    )
+
+
+def _ask(
+    gateway: Gateway, table: str, rows: Sequence[bytes], iterator: str, options: Mapping[str, str]
+) -> list[dict[str, Any]]:
+    class_name = f"{wire.ITERATOR_PACKAGE}.{iterator}"
+    setting = IteratorSetting(wire.TOP_PRIORITY, "graphuloAsk", class_name, options)
+    ranges = [LabelRange(row, after(row)) for row in rows]
+    cells = gateway.scan(table, ranges, iterators=[setting], threads=len(rows))
+    return [json.loads(cell.value or b"{}") for cell in cells]

@@ -1,0 +1,57 @@
+package graphulo.server.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.apache.accumulo.core.iterators.IteratorUtil.IteratorScope;
+
+/** A {@link TableDescription} for the client. It leaves out options, which may hold secrets. */
+public final class TableSummary {
+  final String defaultVisibility;
+  final boolean isVersioned;
+  final boolean hasOnlyDefaultVersioning;
+  final boolean isEncrypted;
+  final boolean constrainsVisibility;
+  final List<ScanIterator> iterators = new ArrayList<>();
+
+  // For an append to one family.
+  final String appendObstacle;
+  final boolean appendsTotals;
+
+  /** The tablet server's clock. */
+  final long now = System.currentTimeMillis();
+
+  static final class ScanIterator {
+    final String name;
+    final String className;
+    final String role;
+    final String encoding;
+
+    /** As its options list them, or null for all. */
+    final String columns;
+
+    ScanIterator(TableIterator iterator) {
+      name = iterator.name;
+      className = iterator.className;
+      role = iterator.role.name().toLowerCase(Locale.ROOT);
+      encoding = iterator.encoding == null ? null : iterator.encoding.name();
+      boolean listed =
+          iterator.columns != null && !Boolean.parseBoolean(iterator.options.get("all"));
+      columns = listed ? iterator.options.get("columns") : null;
+    }
+  }
+
+  public TableSummary(TableDescription table, byte[] family) {
+    defaultVisibility = new String(table.defaultVisibility, UTF_8);
+    isVersioned = table.isVersioned();
+    hasOnlyDefaultVersioning = table.hasOnlyDefaultVersioning();
+    isEncrypted = table.files().isEncrypted();
+    constrainsVisibility = table.constrainsVisibility();
+    table.iterators(IteratorScope.scan).forEach(each -> iterators.add(new ScanIterator(each)));
+    AppendRules rules = new AppendRules(table, family);
+    appendObstacle = rules.obstacle();
+    appendsTotals = rules.replacesAny();
+  }
+}
