@@ -19,6 +19,15 @@ from tests.support.stock import Stock
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.parent.name == "service" and not item.get_closest_marker("long"):
+            item.add_marker(pytest.mark.ci)
+        if item.get_closest_marker("ci"):
+            item.add_marker(pytest.mark.long)
+
+
 @pytest.fixture(scope="session", autouse=True)
 def graphulo_home(tmp_path_factory):
     """Keep every test away from the user's own instance."""

@@ -122,11 +122,11 @@ class _Sides:
     def _floor(self, output: str) -> None:
         stock = self.bench.stock
         rows = stock.rows(in_memory.to_labelled(self._floor_read_and_compute(), self.matrix))
-        with self.watch.timing("create (not in floor)"):
+        with self.watch.timing("create"):
             stock.create_for(output, rows)
         with self.bench.directory() as directory, self.watch.timing("write"):
             stock.import_rows(output, rows, directory)
-        self.watch.add_up("floor", ["read", "compute", "write"])
+        self.watch.add_up("floor", ["read", "compute", "create", "write"])
 
 
 multiply = Algorithm(

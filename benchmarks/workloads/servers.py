@@ -25,7 +25,7 @@ def servers(bench: Bench) -> Iterator[Result]:
         for count in _SERVERS:
             with (
                 bench.directory() as directory,
-                Cluster(directory, [[jars.SERVER]] * count) as cluster,
+                Cluster(directory, [[jars.SERVER]] * count, tserver_megabytes=512) as cluster,
             ):
                 yield _measure(cluster, count, graph)
 

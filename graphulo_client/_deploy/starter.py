@@ -51,8 +51,8 @@ def _clear(path: Path, keep: set[Path]) -> None:
 
 
 def _spawn(home: Home, settings: Settings, lock: int) -> "subprocess.Popen[bytes]":
-    _clear(home.run, keep=set(home.staging.glob("batch-*")))
     disk.require_room(home)
+    _clear(home.run, keep=set(home.staging.glob("batch-*")))
     home.run.mkdir(mode=0o700, exist_ok=True)
     home.logs.mkdir(mode=0o700, exist_ok=True)
     arguments = [str(home.path), str(lock), json.dumps(asdict(settings))]

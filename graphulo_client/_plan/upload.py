@@ -21,6 +21,7 @@ from graphulo_client._plan.stored import Run, Stored
 from graphulo_client._plan.worktable import WorkTable
 from graphulo_client._triples import POOL, Triples
 
+_BLOCK_BYTES = 1 << 21
 _SMALL_BYTES = 1 << 16
 """Below this it is not worth asking the servers how large a block may be."""
 _WRITE_BYTES = 3 << 20
@@ -40,7 +41,7 @@ def upload(work: WorkTable, batches: Iterable[Triples], *, add_repeats: bool) ->
     def send(whole: Block) -> tuple[ValueType, Run]:
         size = _SMALL_BYTES if whole.size <= _SMALL_BYTES else block_bytes()
         name = f"{prefix}{uuid.uuid4().hex[:15]}"
-        return whole.type, _write(work, next(partitions), name, whole, size)
+        return whole.type, _write(work, next(partitions), name, whole, min(size, _BLOCK_BYTES))
 
     # Arrow and NumPy let go of the GIL, so one run is read while one is sorted and one is sent.
     wholes = _one_ahead(lambda group: sorted_block(group, add_repeats), grouping.groups(batches))

@@ -112,6 +112,13 @@ def check(name, graph, given, **how):
     try:
         ours = comparable(name, call(given, **how))
     except NotImplementedError:
+        print(
+            "DECLINED",
+            name,
+            type(graph).__name__,
+            nx.number_of_selfloops(graph),
+            type(given).__name__,
+        )
         return False
     if name.endswith("_communities"):
         assert_stable(graph, ours)

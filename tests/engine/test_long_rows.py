@@ -74,7 +74,7 @@ def test_families_old_versions_and_deletions(db, stock, table_name, seed):
     ("properties", "value"),
     [
         ({}, 5),
-        ({f"{ITERATOR}.opt.maxVersions": "2"}, 8),
+        ({f"{ITERATOR}.opt.maxVersions": "2"}, 5),
         (
             {
                 "table.iterator.scan.min": "10,org.apache.accumulo.core.iterators.user.MinCombiner",

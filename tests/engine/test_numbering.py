@@ -4,7 +4,8 @@ import pyarrow as pa
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from graphulo_client._plan.numbering import number_labels
+from graphulo_client._plan.numbering import number_labels, packed
+from graphulo_client._triples import POOL
 
 
 def parts(longest):
@@ -27,3 +28,14 @@ def test_many_short_labels_of_which_some_share_a_slot():
     labels, numbers = number_labels([pa.array(given)])
     assert labels.to_pylist() == sorted(set(given))
     assert labels.take(numbers).to_pylist() == given
+
+
+def test_a_late_slice_of_a_long_array_costs_no_more_than_an_early_one():
+    labels = pa.repeat(pa.scalar(b"label"), 2_000_000)
+
+    def bytes_allocated(offset):
+        before = POOL.total_bytes_allocated()
+        packed(labels.slice(offset, 1000))
+        return POOL.total_bytes_allocated() - before
+
+    assert 0 < bytes_allocated(1_999_000) <= 2 * bytes_allocated(0)

@@ -30,7 +30,13 @@ def tables(cluster):
         yield
 
 
-@pytest.fixture(params=ROUNDS)
+# What CI runs of each fault: a task held in each of two steps, and an import.
+SLICE = ("seed01", "seed02", "seed03")
+
+
+@pytest.fixture(
+    params=[pytest.param(name, marks=[pytest.mark.ci] * (name in SLICE)) for name in ROUNDS]
+)
 def play(cluster, watch, gate, tables, tmp_path, request):
     seed, by_writer = ROUNDS[request.param]
     # With no staging directory, tasks write straight into the hidden table.

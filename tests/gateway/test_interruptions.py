@@ -68,6 +68,17 @@ def test_closing_a_half_read_scan_closes_it_on_the_server(gateway, admin, slow_t
     eventually(lambda: not admin.scan_states(slow_table))
 
 
+def test_a_plain_scan_that_is_closed_in_the_middle_of_a_call_is_closed_too(
+    gateway, admin, slow_table
+):
+    # The gateway reads ahead, so just after the first batch it is nearly always in a call.
+    for _ in range(20):
+        cells = gateway.scan(slow_table, EVERYTHING)
+        next(cells)
+        cells.close()
+    eventually(lambda: not admin.scan_states(slow_table))
+
+
 def test_ctrl_c_stops_the_scan_and_keeps_the_session(gateway, admin, slow_table):
     workspace = gateway.workspace()
     main_thread = threading.main_thread().ident

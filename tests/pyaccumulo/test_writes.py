@@ -3,7 +3,7 @@
 import pytest
 
 from graphulo_client.errors import InvalidArgumentError, TableNotFoundError
-from graphulo_client.pyaccumulo import Accumulo, Cell, Mutation, Range
+from graphulo_client.pyaccumulo import Accumulo, BatchWriter, Cell, Mutation, Range
 from tests.gateway.server import eventually
 from tests.support.stock import Entry
 
@@ -81,3 +81,13 @@ def test_bad_writes_are_named(conn, stock, table):
     with pytest.raises(InvalidArgumentError, match="red&"):
         conn.write(table, mutation("a", cv="red&"))
     assert rows(stock, table) == []
+
+
+def test_a_writer_can_be_made_directly_and_a_mutation_can_be_moved(conn, table):
+    mutation = Mutation("first")
+    mutation.put(cq="c", val="1")
+    with BatchWriter(conn, table, max_memory=1024, latency_ms=1, timeout_ms=1, threads=1) as writer:
+        writer.add_mutation(mutation)
+        mutation.row = "second"
+        writer.add_mutation(mutation)
+    assert [(cell.row, cell.val) for cell in conn.scan(table)] == [("first", "1"), ("second", "1")]

@@ -1,3 +1,5 @@
+"""These tests run on stock Accumulo with a heap of 768 MB, in place of the embedded instance."""
+
 import re
 import secrets
 from collections import defaultdict
@@ -5,14 +7,51 @@ from contextlib import ExitStack, contextmanager
 
 import pytest
 
+import graphulo_client as graphulo
+from graphulo_client._deploy import jars
+from graphulo_client._deploy.configuration import HOST
+from graphulo_client._deploy.embedded import Endpoint
+from tests.support.cluster import Cluster
+
 
 @pytest.fixture(scope="session")
-def properties(instance, graphulo_home):
-    """The embedded instance, as if it were a cluster of the user's own."""
-    return graphulo_home / "accumulo-client.properties"
+def shared_cluster(tmp_path_factory):
+    with Cluster(tmp_path_factory.mktemp("stock"), [[jars.SERVER]]) as cluster:
+        yield cluster
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
+def instance(shared_cluster):
+    """Makes it the one that `connect()` finds."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GRAPHULO_URL", shared_cluster.url)
+        yield Endpoint(
+            HOST, shared_cluster.gateway.port, shared_cluster.user, shared_cluster.password
+        )
+
+
+@pytest.fixture(scope="module")
+def stock(instance, shared_cluster):
+    return shared_cluster.stock
+
+
+@pytest.fixture(scope="module")
+def db(instance):
+    with graphulo.connect() as connection:
+        yield connection
+
+
+@pytest.fixture(scope="module")
+def table_name():
+    return lambda: f"t_{secrets.token_hex(5)}"
+
+
+@pytest.fixture(scope="module")
+def properties(instance, shared_cluster):
+    return shared_cluster.client_properties
+
+
+@pytest.fixture(scope="module")
 def new_login(stock):
     with ExitStack() as users:
 
@@ -48,7 +87,8 @@ def doctor(command, monkeypatch):
     def doctor(target, *tables):
         """Return the exit status, and what was said under each verdict and subject."""
         with monkeypatch.context() as patch:
-            patch.setenv("GRAPHULO_URL", str(target))
+            if target is not None:
+                patch.setenv("GRAPHULO_URL", str(target))
             result = command.finish("doctor", *tables)
         assert result.stderr == ""
         findings = defaultdict(str)

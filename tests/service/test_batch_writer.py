@@ -58,8 +58,7 @@ def test_an_append_is_refused_whole(db, table_name):
     assert db[name].to_dict() == {("a", "b"): 1}
 
 
-@pytest.mark.long
 def test_the_doctor_warns_and_says_what_to_set(db, doctor, absent):
-    status, findings = doctor("")
+    status, findings = doctor(None)
     assert (status, ("ok", "trial") in findings) == (0, True)
     assert all(word in findings["warning", "staging"] for word in (str(absent), STAGING))

@@ -40,7 +40,6 @@ def test_a_login_that_is_given_wins_and_a_refusal_leaves_no_process(properties):
     assert gateways_of(None) == before
 
 
-@pytest.mark.long
 def test_the_gateway_of_a_killed_client_clears_up_and_exits(properties, stock):
     program = (
         "import graphulo_client, sys; db = graphulo_client.connect(sys.argv[1]);"
@@ -56,7 +55,6 @@ def test_the_gateway_of_a_killed_client_clears_up_and_exits(properties, stock):
     assert work_table not in stock.list_tables()
 
 
-@pytest.mark.long
 def test_an_instance_that_zookeeper_does_not_know_is_named(properties, tmp_path):
     (file := tmp_path / "client.properties").write_text(
         properties.read_text() + "instance.name = misspelt\n"

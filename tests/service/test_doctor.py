@@ -1,8 +1,11 @@
-"""`graphulo doctor`, on the embedded instance. test_installation.py has servers without the jar."""
+"""`graphulo doctor`, on a stock cluster. test_installation.py has servers without the jar."""
 
 import pytest
 
-SUBJECTS = ("connection", "permissions", "versions", "jar", "staging", "trial")
+from tests.support.settings import BUDGET, server_property
+from tests.support.tables import combiner
+
+SUBJECTS = ("connection", "permissions", "versions", "jar", "memory", "staging", "trial")
 
 
 @pytest.fixture
@@ -15,7 +18,21 @@ def test_a_sound_cluster_passes_and_is_left_as_it_was(doctor, url_of, new_login,
     assert (status, list(findings)) == (0, [("ok", subject) for subject in SUBJECTS])
     assert "Authorizations: red." in findings["ok", "permissions"]
     assert "Accumulo 2.1.4" in findings["ok", "versions"]
+    assert "768 MiB - 346 for caches - 253 for in-memory maps - 109" in findings["ok", "memory"]
+    assert "The budget is 60 MiB" in findings["ok", "memory"]
     assert not [table for table in stock.list_tables() if "doctor" in table]
+
+
+def test_it_says_how_tables_are_read_and_warns_of_a_budget_too_large(doctor, stock, table_name):
+    counts, arrays = table_name(), table_name()
+    stock.create_table(counts, properties=combiner(encoding="VARLEN", columns="count"))
+    stock.create_table(arrays, properties=combiner("SummingArrayCombiner"))
+    with server_property(stock, BUDGET, "300M"):
+        status, findings = doctor(None, counts, arrays)
+    assert status == 0
+    assert "on the columns count, whose values are read as VARLEN" in findings["ok", "settings"]
+    assert "Appends are refused" in findings["warning", "settings"]
+    assert f"Lower {BUDGET}" in findings["warning", "memory"]
 
 
 def test_each_missing_permission_is_named(doctor, url_of, new_login, stock, table_name):

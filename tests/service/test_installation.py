@@ -12,13 +12,12 @@ import graphulo_client as graphulo
 from graphulo_client._deploy import jars
 from graphulo_client._deploy.java import find_java
 from graphulo_client._plan import steps, wire, worktable
+from graphulo_client._plan.description import describe
 from tests.support.cluster import Cluster
 from tests.support.graphs import matrix_of
 from tests.support.processes import wait_until
 from tests.support.settings import server_property
 from tests.support.stock import accumulo_class
-
-pytestmark = pytest.mark.long
 
 SOURCES = Path(__file__).resolve().parents[2] / "iterators-java/server/src/main/java"
 CONTEXT = "general.custom.graphulo.context"
@@ -58,10 +57,16 @@ def run_every_kernel(db, stock, table):
             (A.reduce_columnwise().diag(), np.diag(D.sum(0))),
         ]:
             assert found.to_dict() == entries(expected)
+        # These three scan the table itself, with no step.
+        assert describe(db._gateway, table).is_versioned
+        assert "int64" in repr(db[table])
+        with graphulo.profile() as steps_run:
+            assert db[table].to_scipy().matrix.sum() == D.sum()
+        assert steps_run == []
         assert A.kronecker(A).reduce_scalar() == D.sum() ** 2
     with ZipFile(jars.SERVER) as jar:
         shipped = {Path(name).stem for name in jar.namelist() if name.endswith("Iterator.class")}
-    assert used == shipped - {"BlockIterator", "TaskIterator"}
+    assert used == shipped - {"BlockIterator", "OneCellIterator", "TaskIterator"}
 
 
 @pytest.fixture(scope="module")
@@ -101,15 +106,11 @@ def install(cluster, *jars_of_servers):
     wait_until(lambda: cluster.live_addresses() == {s.address for s in cluster.tablet_servers})
 
 
-def url(cluster):
-    return cluster.gateway.url.replace("//", f"//{cluster.user}:{cluster.password}@")
-
-
 def test_without_the_jar_the_error_says_what_to_install(cluster, doctor):
     install(cluster, [], [])
     with cluster.connect() as db, pytest.raises(graphulo.ServerError) as failure:
         db.from_triples(["a"], ["b"]).save("nothing")
-    status, findings = doctor(url(cluster))
+    status, findings = doctor(cluster.url)
     assert status == 1
     for text in (str(failure.value), findings["FAILED", "jar"]):
         assert all(word in text for word in ("`graphulo jar`", "lib/", *cluster.live_addresses()))
@@ -125,7 +126,7 @@ def test_a_context_installs_it_without_a_restart(cluster, jar, doctor):
     ):
         with cluster.connect() as db:
             run_every_kernel(db, stock, "by_context")
-        status, findings = doctor(url(cluster))
+        status, findings = doctor(cluster.url)
     assert (status, "context 'graphulo'" in findings["ok", "jar"]) == (0, True)
     assert "table.class.loader.context" not in stock.properties("by_context")
 
@@ -194,7 +195,7 @@ def test_another_version_is_refused(cluster, jar, older_jar, runs_task, monkeypa
 
 def test_the_doctor_names_the_server_with_another_version(cluster, jar, older_jar, doctor):
     install(cluster, [jar], [older_jar])
-    status, findings = doctor(url(cluster))
+    status, findings = doctor(cluster.url)
     assert status == 1
     older = cluster.tablet_servers[1].address
     assert f"another version on tablet server {older}" in findings["FAILED", "jar"]

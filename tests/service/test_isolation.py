@@ -109,7 +109,7 @@ def recorded(db):
     steps, scan = [], db._gateway.scan
 
     def record(table, ranges, **options):
-        if options.get("iterators"):
+        if any("task" in each.options for each in options.get("iterators", ())):
             steps.append((ranges, options["iterators"]))
         return scan(table, ranges, **options)
 
@@ -131,9 +131,7 @@ def test_every_algorithm_is_tried():
     assert sorted(ALGORITHMS | SLOW) == algorithms.__all__
 
 
-@pytest.mark.parametrize(
-    "name", [*ALGORITHMS, *(pytest.param(name, marks=pytest.mark.long) for name in SLOW)]
-)
+@pytest.mark.parametrize("name", ALGORITHMS | SLOW)
 def test_a_reader_gets_the_answer_for_the_cells_they_see(name, cleared, uncleared, table):
     run = (ALGORITHMS | SLOW)[name]
     with_secrets = run(cleared[table])
@@ -189,14 +187,14 @@ def test_options_get_nothing_written_outside_the_staging_directory(
     uncleared, table, table_name, tmp_path, stock
 ):
     with recorded(uncleared) as steps:
-        uncleared.from_triples(["a"], ["b"]).save(table_name())
+        uncleared.from_triples(["a"], ["b"]).save(saved := table_name())
     ranges, (*stack, writer) = steps[-1]
     own = uncleared._gateway.workspace().table
     staging = Path(uncleared._gateway.survey().staging.removeprefix("file:"))
 
     def publish(**changes):
         settings = json.loads(writer.options["settings"])
-        settings["publication"] |= changes
+        settings["publication"] |= {"table": saved} | changes
         changed = writer._replace(options={"settings": json.dumps(settings)})
         (report,) = reports(uncleared, own, ranges, [*stack, changed])
         return report
@@ -208,7 +206,7 @@ def test_options_get_nothing_written_outside_the_staging_directory(
     assert list(tmp_path.iterdir()) == list(staging.parent.glob("escaped")) == []
 
     before = stock.scan(table)
-    assert "PERMISSION_DENIED" in publish(table=table)["message"]
+    assert "PERMISSION_DENIED" in publish(table=table, takesFiles=False)["message"]
     assert stock.scan(table) == before
 
     probe = IteratorSetting(100, "p", f"{wire.ITERATOR_PACKAGE}.ProbeIterator", {"write": "true"})

@@ -13,8 +13,6 @@ from tests.support.cluster import Cluster
 from tests.support.graphs import both_ways, clustered_graph, matrix_of
 from tests.support.settings import server_property
 
-pytestmark = pytest.mark.long
-
 CLIENT_FILE = "general.custom.graphulo.client.properties"
 STORE_PASSWORD = "of-the-store"
 LOGIN = {"user": "analyst", "password": "d6c1f0a3-to-look-for"}

@@ -31,10 +31,17 @@ _JVM_OPTIONS = (
     "-Dzookeeper.jmx.log4j.disable=true",
     "-Dzookeeper.sasl.client=false",
     "-Dzookeeper.preAllocSize=1024",
-    "-XX:+UseSerialGC",
-    "-XX:TieredStopAtLevel=1",
     "-XX:MetaspaceSize=128m",
 )
+_QUICK_START = ("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1")
+
+# As accumulo-env.sh starts a tablet server, with the collector that Java picks on a server.
+STOCK_MEGABYTES = 768
+_STOCK_SERVER = (
+    *(f"-Xms{STOCK_MEGABYTES}m", f"-Xmx{STOCK_MEGABYTES}m", "-XX:+UseG1GC"),
+    "-XX:OnOutOfMemoryError=kill -9 %p",
+)
+_TUNED_SETTINGS = ("tserver.cache.", "tserver.memory.maps.max", "tserver.scan.", "tserver.wal.")
 
 
 class Member:
@@ -52,7 +59,7 @@ class Member:
         self.name = name
         self.arguments = list(arguments)
         self.jars = list(own_jars)
-        self.options = [f"-Xmx{megabytes}m"]
+        self.options = [f"-Xmx{megabytes}m", *_QUICK_START]
         self.log = home.logs / f"{name}.log"
         self.ready_file = home.run / f"{name}.ready"
         self._home = home
@@ -108,9 +115,13 @@ class Member:
 class TabletServer(Member):
     """Stock Accumulo and `jars`. It has a new `address` after each start."""
 
-    def __init__(self, cluster: "Cluster", name: str, own_jars: Sequence[Path], megabytes: int):
+    def __init__(
+        self, cluster: "Cluster", name: str, own_jars: Sequence[Path], megabytes: int | None
+    ):
         main = "org.apache.accumulo.tserver.TabletServer"
-        super().__init__(cluster.home, name, main, (), own_jars, megabytes)
+        super().__init__(cluster.home, name, main, (), own_jars, megabytes or STOCK_MEGABYTES)
+        if megabytes is None:
+            self.options = list(_STOCK_SERVER)
         self.address = ""
         self._cluster = cluster
 
@@ -142,7 +153,8 @@ class Cluster:
 
     `tablet_servers` has the extra jars of each server, and `site` adds to accumulo.properties.
     `log_configuration` is the text of a log4j2.properties, in which `${sys:graphulo.service}` is
-    the member's name.
+    the member's name. The tablet servers have Accumulo's own heap, caches and Java maps or, with
+    `tserver_megabytes`, that heap shared out as in the embedded instance.
     """
 
     user = USER
@@ -155,7 +167,7 @@ class Cluster:
         site: Mapping[str, str] | None = None,
         log_configuration: str | None = None,
         gateway_arguments: Sequence[object] = (),
-        tserver_megabytes: int = 512,
+        tserver_megabytes: int | None = None,
     ) -> None:
         self.home = home = Home(directory)
         self.client_properties = home.client_properties
@@ -165,9 +177,9 @@ class Cluster:
         storage.prepare()
         self.password = storage.secrets().password
         port = _free_port()
-        settings = Settings(java_executable(), 0, tserver_megabytes, os.cpu_count())
+        settings = Settings(java_executable(), 0, STOCK_MEGABYTES, os.cpu_count())
         write_configuration(home, settings, storage.secrets(), port)
-        self._write_site(site or {})
+        self._write_site(site or {}, is_tuned=tserver_megabytes is not None)
         (home.conf / "log4j2.properties").write_text(log_configuration or _LOGGING.read_text())
 
         self._zookeeper = zookeeper = Member(home, "zookeeper", "graphulo.embedded.ZooKeeperMain")
@@ -210,6 +222,11 @@ class Cluster:
         """Accumulo's own client, logged in as root."""
         return self._cleanup.enter_context(closing(Stock(self.client_properties)))
 
+    @property
+    def url(self) -> str:
+        """The gateway's, with root's login."""
+        return self.gateway.url.replace("//", f"//{self.user}:{self.password}@")
+
     def connect(self, **login: object) -> graphulo.Database:
         """Connect through the gateway, by default as root."""
         root = {"user": self.user, "password": self.password}
@@ -224,11 +241,12 @@ class Cluster:
         """Return the tablet servers that hold a lock. A killed one does for some seconds more."""
         return set(self.stock.client.instanceOperations().getTabletServers())
 
-    def _write_site(self, extra: Mapping[str, str]) -> None:
+    def _write_site(self, extra: Mapping[str, str], *, is_tuned: bool) -> None:
         """Turn the embedded instance's settings into those of an ordinary cluster."""
         file = self.home.conf / "accumulo.properties"
         lines = [line for line in file.read_text().splitlines() if line and line[0] != "#"]
         site = dict(line.split("=", 1) for line in lines)
+        site = {k: v for k, v in site.items() if is_tuned or not k.startswith(_TUNED_SETTINGS)}
         del site["general.custom.graphulo.staging.dir"]
         site["instance.volumes"] = f"file://{self.home.volume}"
         site["instance.zookeeper.timeout"] = "15s"

@@ -1,4 +1,4 @@
-"""Builds the example operator as docs/matrices.md tells users to."""
+"""Builds plugins for the servers, and the example operator as docs/matrices.md tells users to."""
 
 import shutil
 import subprocess
@@ -18,3 +18,13 @@ def install_example_operator(home, scratch):
     tools, classes = find_java().home / "bin", shutil.copytree(EXAMPLE, scratch / "classes")
     subprocess.run([tools / "javac", "-cp", jars.SERVER, classes / "Gcd.java"], check=True)
     subprocess.run([tools / "jar", "cf", directory.lib / "gcd.jar", "-C", classes, "."], check=True)
+
+
+def build_plugins(sources, directory):
+    tools, jar = find_java().home / "bin", directory / "plugins.jar"
+    classes = shutil.copytree(sources, directory / "classes")
+    classpath = jars.join([jars.SERVER, *jars.stock_classpath()])
+    compiler = [tools / "javac", "-proc:none", "-cp", classpath]
+    subprocess.run([*compiler, *classes.glob("*.java")], check=True)
+    subprocess.run([tools / "jar", "cf", jar, "-C", classes, "."], check=True)
+    return jar

@@ -37,8 +37,14 @@ class Stock:
     def close(self):
         self.client.close()
 
-    def create_table(self, table, splits=(), properties=None):
+    def create_table(self, table, splits=(), properties=None, *, logical_time=False, defaults=True):
+        """Without `defaults` it has no VersioningIterator."""
         configuration = accumulo_class("client.admin.NewTableConfiguration")()
+        if logical_time:
+            configuration.setTimeType(accumulo_class("client.admin.TimeType").LOGICAL)
+        # Accumulo refuses properties that differ from its default iterator's.
+        if not defaults or any(".vers" in name for name in properties or ()):
+            configuration.withoutDefaultIterators()
         if splits:
             configuration.withSplits(_sorted_texts(splits))
         if properties:
@@ -68,15 +74,16 @@ class Stock:
         """Return every table, hidden ones and Accumulo's own included."""
         return sorted(self.tables.list())
 
-    def write(self, table, entries):
+    def write(self, table, entries, timestamp=None):
         """Write (row, family, qualifier, value) or (row, family, qualifier, value, visibility)."""
         new_mutation = accumulo_class("data.Mutation")
         new_visibility = accumulo_class("security.ColumnVisibility")
+        when = [] if timestamp is None else [jpype.JLong(timestamp)]
         with closing(self.client.createBatchWriter(table)) as writer:
             for entry in entries:
                 row, family, qualifier, value, visibility = map(_bytes, Entry(*entry))
                 mutation = new_mutation(row)
-                mutation.put(family, qualifier, new_visibility(visibility), value)
+                mutation.put(family, qualifier, new_visibility(visibility), *when, value)
                 writer.addMutation(mutation)
 
     def scan(self, table, authorizations=None):
@@ -87,6 +94,29 @@ class Stock:
             scanner = self.client.createScanner(table, _authorizations(authorizations))
         with closing(scanner):
             return [_entry(found.getKey(), found.getValue()) for found in scanner]
+
+    def sample(self, table):
+        with closing(self.client.createScanner(table)) as scanner:
+            scanner.setSamplerConfiguration(self.tables.getSamplerConfiguration(table))
+            return [_entry(found.getKey(), found.getValue()) for found in scanner]
+
+    def files(self, table):
+        """Return how many files the table's tablets have."""
+        with closing(self.client.createScanner("accumulo.metadata")) as scanner:
+            table_id = self.tables.tableIdMap().get(table)
+            scanner.setRange(accumulo_class("data.Range")(f"{table_id};", f"{table_id}<"))
+            scanner.fetchColumnFamily("file")
+            return sum(1 for _ in scanner)
+
+    def compact_some(self, table, kinds):
+        """Compact the files whose names start so: F flushed, I imported, C and A compacted."""
+        options = jpype.java.util.HashMap({"SF_NAME_RE_OPT": f"[{kinds}].*", "MIN_FILES_OPT": "1"})
+        selector = (
+            "org.apache.accumulo.tserver.compaction.strategies.ConfigurableCompactionStrategy"
+        )
+        config = accumulo_class("client.admin.CompactionConfig")().setFlush(False).setWait(True)
+        config.setSelector(accumulo_class("client.admin.PluginConfig")(selector, options))
+        self.tables.compact(table, config)
 
     def flush(self, table):
         self.tables.flush(table, None, None, True)

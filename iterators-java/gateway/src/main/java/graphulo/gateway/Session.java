@@ -161,11 +161,12 @@ final class Session {
   }
 
   synchronized String beginAppend(String table, boolean tableTime) throws Exception {
-    requireAppendable(table);
+    prepareLookUp();
     checkArgument(
         tableTime || !Append.hasLogicalTime(caller, table),
         "it runs on logical time, so the added cells would hide later writes. Save the sum as a"
             + " new table.");
+    requireAppendable(table);
     String name = Long.toString(serial.incrementAndGet());
     StagedFiles files = new StagedFiles(workspace(), name);
     publications.put(
