@@ -4,6 +4,7 @@ import json
 import os
 import re
 import uuid
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
@@ -75,9 +76,9 @@ def answers(shared_data):
     return json.loads((shared_data / "answers.json").read_text())
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def table_name(stock):
-    """A function that returns a new table name each time. The tables are dropped at the end."""
+    """A function that returns a new table name each time. The tables go with the module."""
     names = set()
 
     def new_name(prefix="t"):
@@ -86,11 +87,10 @@ def table_name(stock):
         return name
 
     yield new_name
-    # A temporary instance goes as a whole, which is much quicker than table by table.
-    if os.environ.get("GRAPHULO_TEST_HOME"):
-        derived = {each for name in names for each in record_tables(name)}
-        for name in derived.intersection(stock.list_tables()):
-            stock.drop(name)
+    # Among 200 tables, each of Accumulo's table operations takes three times as long.
+    derived = {each for name in names for each in record_tables(name)}
+    with ThreadPoolExecutor(4) as threads:
+        list(threads.map(stock.drop, derived.intersection(stock.list_tables())))
 
 
 @pytest.fixture(scope="session")

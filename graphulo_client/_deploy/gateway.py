@@ -47,6 +47,8 @@ class ChildGateway:
             options = ("--port-file", port_file, "--idle-seconds", _IDLE_SECONDS)
             self._process = subprocess.Popen(
                 command(properties, options, ("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1")),
+                # That variable may hold a password, of this cluster or of another.
+                env={name: value for name, value in os.environ.items() if name != "GRAPHULO_URL"},
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,

@@ -93,6 +93,17 @@ def assert_stable(graph, communities):
             assert len(near & community) == max(len(near & each) for each in communities)
 
 
+def is_declined(name, graph):
+    """As docs/networkx.md lists. Any other call that is declined is a failure."""
+    propagation = ("asyn_lpa_communities", "label_propagation_communities")
+    only_undirected = ("asyn_lpa_communities", "core_number", "k_core", "transitivity")
+    return (
+        (name in only_undirected and graph.is_directed())
+        or (name in ("is_isomorphic", "triangles") and graph.is_multigraph())
+        or (name in propagation and nx.number_of_selfloops(graph) > 0)
+    )
+
+
 def check(name, graph, given, **how):
     """Returns whether both have an answer. Where NetworkX has none, the backend must have none."""
     function = getattr(nx, name, None) or getattr(nx.community, name)
@@ -109,17 +120,11 @@ def check(name, graph, given, **how):
         with pytest.raises((nx.NetworkXNotImplemented, NotImplementedError)):
             call(given, **how)
         return False
-    try:
-        ours = comparable(name, call(given, **how))
-    except NotImplementedError:
-        print(
-            "DECLINED",
-            name,
-            type(graph).__name__,
-            nx.number_of_selfloops(graph),
-            type(given).__name__,
-        )
+    if is_declined(name, graph):
+        with pytest.raises(NotImplementedError):
+            comparable(name, call(given, **how))
         return False
+    ours = comparable(name, call(given, **how))
     if name.endswith("_communities"):
         assert_stable(graph, ours)
     else:
@@ -135,14 +140,13 @@ def tables(db, table_name):
 
 @pytest.mark.parametrize("name", get_info()["functions"])
 def test_on_a_table(db, tables, name):
-    assert any(check(name, graph, db[table].as_networkx()) for graph, table in tables)
+    answered = [check(name, graph, db[table].as_networkx()) for graph, table in tables]
+    assert any(answered)
 
 
 @pytest.mark.long
 @pytest.mark.parametrize("name", get_info()["functions"])
-def test_on_every_kind_of_graph(db, tables, configured, name):
-    directed, table = tables[1]
-    check(name, directed, db[table].as_networkx())
+def test_on_every_kind_of_graph(configured, name):
     for has_loops in (False, True):
         kinds = (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)
         graphs = [graph_of(kind, awkward=True) for kind in kinds]

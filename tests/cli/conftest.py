@@ -8,7 +8,7 @@ def graphulo(instance):
     return CommandInProcess()
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def karate(graphulo, table_name):
     name = table_name("karate")
     graphulo("load", "examples/karate.csv", name, "--undirected")

@@ -29,7 +29,7 @@ def conn(port, user):
         yield connection
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def new_table(conn, stock, table_name):
     """Makes a table of the user's that the stock client may use too."""
 

@@ -13,6 +13,8 @@ from tests.support.settings import BUDGET, server_property
 pytestmark = pytest.mark.long
 
 VERTICES = 1_000_000
+OWN_MEGABYTES = 18
+"""What the server has live before anything is cached."""
 
 
 @pytest.fixture(scope="module")
@@ -33,8 +35,8 @@ def graph():
 def cluster(tmp_path_factory, graph):
     with Cluster(tmp_path_factory.mktemp("crowded"), [[jars.SERVER]]) as crowded:
         fill_caches(crowded, tmp_path_factory.mktemp("files"))
-        # The caches may have 45% of the heap, and evict once they have 85% of that.
-        assert live_megabytes(crowded.tablet_servers[0]) > 0.37 * 768
+        # The caches may have 45% of the heap, and a full one evicts down to 75% of its size.
+        assert live_megabytes(crowded.tablet_servers[0]) > 0.45 * 0.75 * 768 + OWN_MEGABYTES
         with ingesting(crowded.stock) as batches:
             with crowded.connect() as db:
                 db.from_scipy(graph).save("graph")
@@ -65,7 +67,10 @@ def test_multiply(db, graph):
 
 
 def test_jaccard(db, graph):
-    common, degree = sparse.triu(graph @ graph, 1).tocoo(), graph.sum(axis=1)
+    common, degree = (graph @ graph).tocoo(), graph.sum(axis=1)
+    place = np.arange(VERTICES).astype(str).argsort().argsort()  # Labels sort as text.
+    common.data *= place[common.row] < place[common.col]
+    common.eliminate_zeros()
     common.data = common.data / (degree[common.row] + degree[common.col] - common.data)
     assert_equal(graphulo.jaccard(db["graph"], upper=True).save("jaccard"), common)
 
@@ -88,7 +93,7 @@ def test_pagerank(db, graph):
 @pytest.mark.ci
 def test_a_job_that_cannot_fit_fails_and_the_server_lives(cluster, db):
     with pytest.raises(graphulo.ServerError, match=f"budget.*{BUDGET}"):
-        db["graph"].kronecker(db["graph"]).reduce_scalar()
+        db["graph"].nnls(db["graph"]).compute()  # Its operand cannot be taken in panels.
     with (
         server_property(cluster.stock, "tserver.memory.maps.max", "45%"),
         pytest.raises(graphulo.ServerError, match="leave nothing of its heap"),

@@ -65,7 +65,8 @@ def run_every_kernel(db, stock, table):
         assert steps_run == []
         assert A.kronecker(A).reduce_scalar() == D.sum() ** 2
     with ZipFile(jars.SERVER) as jar:
-        shipped = {Path(name).stem for name in jar.namelist() if name.endswith("Iterator.class")}
+        classes = map(Path, jar.namelist())
+        shipped = {each.stem for each in classes if each.match("server/iterator/*Iterator.class")}
     assert used == shipped - {"BlockIterator", "OneCellIterator", "TaskIterator"}
 
 

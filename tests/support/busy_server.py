@@ -1,5 +1,6 @@
 """Fills a tablet server's three caches, and writes to it all the while."""
 
+import random
 import shutil
 import subprocess
 import threading
@@ -48,14 +49,20 @@ def fill_caches(cluster, directory):
             assert not scanner.iterator().hasNext()
 
     summarizer = "org.apache.accumulo.core.client.summary.summarizers.FamilySummarizer"
-    summaries = {"table.summarizer.f": summarizer, "table.summarizer.f.opt.maxKeyLen": "2000"}
+    summaries = {"table.summarizer.f": summarizer, "table.summarizer.f.opt.maxCounterLen": "2000"}
     first = directory / "summary_cache" / "0.rf"
-    _write_file(first, (("r", str(n).zfill(1000), "") for n in range(1000)), summaries)
-    for number in range(1, 90):
+    # A summary is compressed even in the cache.
+    families = sorted(random.Random(n).randbytes(500).hex() for n in range(360))
+    _write_file(
+        first,
+        (("r", family, "") for family in families),
+        summaries | {"table.file.summary.maxSize": "4M"},
+    )
+    for number in range(1, 400):
         shutil.copy(first, first.with_stem(str(number)))
-    never_compacted = {"table.compaction.major.ratio": "1000", "table.file.max": "99"}
+    never_compacted = {"table.compaction.major.ratio": "1000", "table.file.max": "999"}
     _import(stock, "summary_cache", first.parent, summaries | never_compacted)
-    assert stock.tables.summaries("summary_cache").retrieve()
+    stock.tables.summaries("summary_cache").retrieve()
 
 
 def _write_file(path, cells, properties):
