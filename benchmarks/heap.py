@@ -20,7 +20,7 @@ def watching(home: Path) -> Iterator[list[int]]:
     (server,) = (
         process
         for process in psutil.process_iter(["cmdline", "cwd"])
-        if "graphulo.embedded.TabletServerMain" in (process.info["cmdline"] or ())
+        if "graphulo.embedded.internals.TabletServerMain" in (process.info["cmdline"] or ())
         and process.info["cwd"] == str(home.resolve())
     )
     command = [jvm.jdk() / "bin" / "jcmd", str(server.pid), "GC.class_histogram"]

@@ -45,7 +45,7 @@ class Services:
     def coordinator(self, storage: Storage, zookeeper_port: int) -> Service:
         """ZooKeeper, the manager, the gateway and the collector."""
         main = [
-            "graphulo.embedded.CoordinatorMain",
+            "graphulo.embedded.internals.CoordinatorMain",
             *(self._home.run, storage.zookeeper, zookeeper_port),
             self._home.client_properties if storage.is_new else "",
             *("--properties", self._home.client_properties),
@@ -75,7 +75,7 @@ class Services:
         ]
         if sys.platform == "linux":
             options.append("-XX:+UseTransparentHugePages")
-        main = ["graphulo.embedded.TabletServerMain", self._home.storage_ready]
+        main = ["graphulo.embedded.internals.TabletServerMain", self._home.storage_ready]
         return self._service("tserver", options, [jars.SERVER], main)
 
     def _service(

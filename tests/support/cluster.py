@@ -189,7 +189,7 @@ class Cluster:
             zookeeper.ready_file,
             home.client_properties,
         ]
-        self.manager = Member(home, "manager", "graphulo.embedded.ManagerMain")
+        self.manager = Member(home, "manager", "graphulo.embedded.internals.ManagerMain")
         self.manager.arguments = [self.manager.ready_file]
         self.collector = Member(home, "gc", "org.apache.accumulo.gc.SimpleGarbageCollector")
         self.tablet_servers = [

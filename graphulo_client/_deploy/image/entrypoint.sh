@@ -106,7 +106,7 @@ case ${1:-} in
     ;;
   manager)
     join_cluster
-    launch "" "${light[@]}" -Xmx512m $launcher graphulo.embedded.ManagerMain "$run/ready"
+    launch "" "${light[@]}" -Xmx512m $launcher graphulo.embedded.internals.ManagerMain "$run/ready"
     ;;
   gc)
     join_cluster
@@ -126,7 +126,7 @@ case ${1:-} in
   await)
     # Runs beside the gateway, and ends once that many tablet servers serve every tablet.
     [[ -e $run/ready ]] || exit 1
-    launch "" "${light[@]}" $launcher graphulo.embedded.AwaitTablets "$2"
+    launch "" "${light[@]}" $launcher graphulo.embedded.internals.AwaitTablets "$2"
     ;;
   *)
     refuse "usage: entrypoint.sh zookeeper | manager | gc | tserver | gateway | await SERVERS"

@@ -11,7 +11,7 @@ import java.util.Arrays;
  * end of standard input, which the kernel closes however the supervisor ends.
  */
 public final class Launcher {
-  interface Work {
+  public interface Work {
     void run() throws Exception;
   }
 
@@ -35,12 +35,12 @@ public final class Launcher {
   }
 
   /** Sets what to do when the supervisor asks for a stop, which it does by writing one byte. */
-  static void onStop(Work action) {
+  public static void onStop(Work action) {
     stopAction = action;
   }
 
   /** Runs a server on a thread of its own, and ends the process when the server ends. */
-  static void startServer(String name, Work server) {
+  public static void startServer(String name, Work server) {
     startDaemon(
         name,
         () -> {
@@ -49,13 +49,13 @@ public final class Launcher {
         });
   }
 
-  static void awaitFile(Path file) throws InterruptedException {
+  public static void awaitFile(Path file) throws InterruptedException {
     while (!Files.exists(file)) {
       Thread.sleep(POLL_MILLIS);
     }
   }
 
-  static Thread startDaemon(String name, Work work) {
+  public static Thread startDaemon(String name, Work work) {
     Thread thread = new Thread(() -> runOrFail(work), name);
     thread.setDaemon(true);
     thread.setUncaughtExceptionHandler((failed, cause) -> fail(cause));

@@ -41,7 +41,7 @@ public final class ZooKeeperMain {
     Thread.currentThread().join();
   }
 
-  static void serve(File directory, int port) throws IOException, InterruptedException {
+  public static void serve(File directory, int port) throws IOException, InterruptedException {
     ZooKeeperServer server =
         new ZooKeeperServer(directory, directory, TICK_MILLIS) {
           /** Once it has lost a thread, as to a full disk, it would leave every client waiting. */
@@ -66,12 +66,12 @@ public final class ZooKeeperMain {
     }
   }
 
-  static void purge(File directory) throws IOException {
+  public static void purge(File directory) throws IOException {
     PurgeTxnLog.purge(directory, directory, SNAPSHOTS_KEPT);
   }
 
   /** Runs in this process, so that the password is on no command line. Exits on failure. */
-  static void initialize(String clientProperties) {
+  public static void initialize(String clientProperties) {
     Properties client = Accumulo.newClientProperties().from(clientProperties).build();
     Initialize.main(
         new String[] {

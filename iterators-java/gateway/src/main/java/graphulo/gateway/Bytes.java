@@ -4,10 +4,10 @@ import java.nio.ByteBuffer;
 import org.apache.hadoop.io.Text;
 
 /** Copies Thrift's binary fields, which are windows on a whole frame. An absent field is empty. */
-final class Bytes {
+public final class Bytes {
   private Bytes() {}
 
-  static byte[] array(ByteBuffer field) {
+  public static byte[] array(ByteBuffer field) {
     if (field == null) {
       return new byte[0];
     }
@@ -16,7 +16,7 @@ final class Bytes {
     return bytes;
   }
 
-  static Text text(ByteBuffer field) {
+  public static Text text(ByteBuffer field) {
     return new Text(array(field));
   }
 }

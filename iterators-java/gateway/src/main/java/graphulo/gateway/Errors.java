@@ -14,16 +14,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Turns failures into messages of the form "cannot [action]: [cause]. [Remedy]." */
-final class Errors {
+public final class Errors {
   private static final Logger LOG = LoggerFactory.getLogger(Errors.class);
 
-  interface Action {
+  public interface Action {
     void run() throws Exception;
   }
 
   private Errors() {}
 
-  static <T> T call(String action, Callable<T> work) throws GatewayError {
+  public static <T> T call(String action, Callable<T> work) throws GatewayError {
     try {
       return work.call();
     } catch (Exception e) {
@@ -31,7 +31,7 @@ final class Errors {
     }
   }
 
-  static void run(String action, Action work) throws GatewayError {
+  public static void run(String action, Action work) throws GatewayError {
     try {
       work.run();
     } catch (Exception e) {
@@ -40,7 +40,7 @@ final class Errors {
   }
 
   /** For housekeeping, where no caller waits for the outcome and a later sweep tries again. */
-  static void logIfFails(String action, Action work) {
+  public static void logIfFails(String action, Action work) {
     try {
       work.run();
     } catch (Exception e) {
@@ -48,22 +48,22 @@ final class Errors {
     }
   }
 
-  static GatewayError of(ErrorKind kind, String action, String causeAndRemedy) {
+  public static GatewayError of(ErrorKind kind, String action, String causeAndRemedy) {
     return new GatewayError(kind, "cannot " + action + ": " + causeAndRemedy);
   }
 
-  static GatewayError sessionEnded() {
+  public static GatewayError sessionEnded() {
     return new GatewayError(ErrorKind.SESSION_ENDED, "the session has ended. Connect again.");
   }
 
-  static GatewayError tableExists(String action) {
+  public static GatewayError tableExists(String action) {
     return of(
         ErrorKind.TABLE_EXISTS,
         action,
         "it already exists. Choose another name, or ask to replace it.");
   }
 
-  static GatewayError classMissing(String action, String className) {
+  public static GatewayError classMissing(String action, String className) {
     return of(
         ErrorKind.SERVER,
         action,
@@ -73,7 +73,7 @@ final class Errors {
             className));
   }
 
-  static GatewayError translate(String action, Throwable failure) {
+  public static GatewayError translate(String action, Throwable failure) {
     for (Throwable cause : Throwables.getCausalChain(failure)) {
       if (cause instanceof GatewayError) {
         return (GatewayError) cause;

@@ -5,6 +5,11 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import com.beust.jcommander.JCommander;
 import com.beust.jcommander.Parameter;
 import com.beust.jcommander.ParameterException;
+import graphulo.gateway.login.Cluster;
+import graphulo.gateway.net.Listener;
+import graphulo.gateway.net.Tls;
+import graphulo.gateway.session.SessionLimits;
+import graphulo.gateway.session.Sessions;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -122,7 +127,7 @@ public final class Main {
     Sessions sessions =
         new Sessions(
             new Cluster(properties, partitionsPerServer),
-            new Seats(maxSessions, maxSessionsPerUser));
+            new SessionLimits(maxSessions, maxSessionsPerUser));
     Runtime.getRuntime().addShutdownHook(new Thread(() -> sessions.endAll(SHUTDOWN_GRACE)));
     try (Listener listener = new Listener(address, tls, sessions)) {
       LoggerFactory.getLogger(Main.class)

@@ -1,0 +1,148 @@
+package graphulo.gateway.login;
+
+import static com.google.common.base.Strings.isNullOrEmpty;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toList;
+
+import graphulo.gateway.Errors;
+import graphulo.gateway.table.TableName;
+import graphulo.gateway.thrift.ErrorKind;
+import graphulo.gateway.thrift.GatewayError;
+import graphulo.gateway.thrift.Login;
+import graphulo.server.workspace.Credentials;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.client.AccumuloException;
+import org.apache.accumulo.core.client.AccumuloSecurityException;
+import org.apache.accumulo.core.client.admin.SecurityOperations;
+import org.apache.accumulo.core.security.Authorizations;
+import org.apache.accumulo.core.security.NamespacePermission;
+import org.apache.accumulo.core.security.SystemPermission;
+import org.apache.accumulo.core.security.TablePermission;
+
+/** A user whose password Accumulo has accepted, and the client that acts as them. */
+public final class Caller {
+  private final AccumuloClient client;
+  private final Credentials credentials;
+  private final Authorizations authorizations;
+
+  private Caller(AccumuloClient client, Credentials credentials, Authorizations authorizations) {
+    this.client = client;
+    this.credentials = credentials;
+    this.authorizations = authorizations;
+  }
+
+  public static Caller logIn(Cluster cluster, Login login)
+      throws GatewayError, AccumuloException, AccumuloSecurityException {
+    if (login == null || isNullOrEmpty(login.user) || isNullOrEmpty(login.password)) {
+      throw Errors.of(ErrorKind.AUTHENTICATION, "log in", "give a user and a password.");
+    }
+    AccumuloClient client = cluster.newClient(login.user, login.password);
+    try {
+      // Like every call to a server, this one checks the password.
+      Authorizations held = client.securityOperations().getUserAuthorizations(login.user);
+      return new Caller(
+          client,
+          new Credentials(cluster.instanceName(), login.user, login.password),
+          login.isSetAuthorizations() ? subset(held, login.authorizations, login.user) : held);
+    } catch (GatewayError | AccumuloException | AccumuloSecurityException | RuntimeException e) {
+      client.close();
+      throw e;
+    }
+  }
+
+  private static Authorizations subset(Authorizations held, List<String> wanted, String user)
+      throws GatewayError {
+    for (String authorization : wanted) {
+      if (!held.contains(authorization)) {
+        throw Errors.of(
+            ErrorKind.PERMISSION,
+            "log in",
+            String.format(
+                "user '%s' does not hold the authorization '%s'. Leave it out, or ask an"
+                    + " administrator for it.",
+                user, authorization));
+      }
+    }
+    return new Authorizations(wanted.toArray(new String[0]));
+  }
+
+  public AccumuloClient client() {
+    return client;
+  }
+
+  public Credentials credentials() {
+    return credentials;
+  }
+
+  public String user() {
+    return credentials.user();
+  }
+
+  public Authorizations authorizations() {
+    return authorizations;
+  }
+
+  /** Those that are text, in order. */
+  public List<String> authorizationNames() {
+    return authorizations.getAuthorizations().stream()
+        .map(bytes -> new String(bytes, UTF_8))
+        .filter(authorizations::contains)
+        .sorted()
+        .collect(toList());
+  }
+
+  /** One scan may see less than its session, and never more. */
+  public Authorizations narrowed(List<String> wanted, String action) throws GatewayError {
+    for (String authorization : wanted) {
+      if (!authorizations.contains(authorization)) {
+        throw Errors.of(
+            ErrorKind.PERMISSION,
+            action,
+            String.format(
+                "this connection does not have the authorization '%s'. Leave it out, or connect"
+                    + " with it.",
+                authorization));
+      }
+    }
+    return new Authorizations(wanted.toArray(new String[0]));
+  }
+
+  public boolean mayCreateIn(String namespace) throws AccumuloException, AccumuloSecurityException {
+    SecurityOperations security = client.securityOperations();
+    return security.hasSystemPermission(user(), SystemPermission.CREATE_TABLE)
+        || security.hasNamespacePermission(user(), namespace, NamespacePermission.CREATE_TABLE);
+  }
+
+  /** Replacing a table renames it and then drops it. */
+  public boolean mayReplace(TableName table) throws AccumuloException, AccumuloSecurityException {
+    return holds(table, TablePermission.ALTER_TABLE) && holds(table, TablePermission.DROP_TABLE);
+  }
+
+  /** An import reads the table's settings, which takes ALTER_TABLE on the table, or SYSTEM. */
+  public List<String> lacksToImport(TableName table)
+      throws AccumuloException, AccumuloSecurityException {
+    SecurityOperations security = client.securityOperations();
+    List<String> lacking = new ArrayList<>();
+    if (!security.hasTablePermission(user(), table.toString(), TablePermission.BULK_IMPORT)
+        && !security.hasNamespacePermission(
+            user(), table.namespace(), NamespacePermission.BULK_IMPORT)) {
+      lacking.add("BULK_IMPORT");
+    }
+    if (!security.hasTablePermission(user(), table.toString(), TablePermission.ALTER_TABLE)
+        && !security.hasSystemPermission(user(), SystemPermission.SYSTEM)) {
+      lacking.add("ALTER_TABLE");
+    }
+    return lacking;
+  }
+
+  private boolean holds(TableName table, TablePermission permission)
+      throws AccumuloException, AccumuloSecurityException {
+    SecurityOperations security = client.securityOperations();
+    return security.hasTablePermission(user(), table.toString(), permission)
+        || security.hasSystemPermission(user(), SystemPermission.valueOf(permission.name()))
+        || security.hasNamespacePermission(
+            user(), table.namespace(), NamespacePermission.getEquivalent(permission));
+  }
+}

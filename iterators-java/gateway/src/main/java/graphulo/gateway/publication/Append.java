@@ -1,0 +1,128 @@
+package graphulo.gateway.publication;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import graphulo.gateway.BackgroundWork;
+import graphulo.gateway.Errors;
+import graphulo.gateway.login.Caller;
+import graphulo.gateway.table.TableName;
+import graphulo.gateway.thrift.ErrorKind;
+import graphulo.gateway.thrift.GatewayError;
+import graphulo.gateway.thrift.StagedFile;
+import java.util.List;
+import org.apache.accumulo.core.client.AccumuloException;
+import org.apache.accumulo.core.client.AccumuloSecurityException;
+import org.apache.accumulo.core.client.TableNotFoundException;
+import org.apache.accumulo.core.client.admin.TableOperations;
+import org.apache.accumulo.core.client.admin.TimeType;
+import org.apache.accumulo.core.data.LoadPlan;
+
+/** Files that join an existing table in one import. */
+public final class Append implements Publication {
+  private final Caller caller;
+  private final String table;
+  private final boolean tableTime;
+  private final StagedFiles staged;
+  private final BackgroundWork background;
+  private final Runnable onEnd;
+  private boolean ended;
+
+  /** Without {@code tableTime}, the files keep their own timestamps. */
+  public Append(
+      Caller caller,
+      String table,
+      boolean tableTime,
+      StagedFiles staged,
+      BackgroundWork background,
+      Runnable onEnd) {
+    this.caller = caller;
+    this.table = table;
+    this.tableTime = tableTime;
+    this.staged = staged;
+    this.background = background;
+    this.onEnd = onEnd;
+  }
+
+  /** A BatchWriter could leave half of the cells, and a combiner would count its retries. */
+  public static GatewayError needsStaging(String table, String problem) {
+    return Errors.of(
+        ErrorKind.SERVER,
+        action(table),
+        "that takes a bulk import, and the staging directory is out of reach: "
+            + problem
+            + ". Save the sum as a new table, or see `graphulo doctor`. Nothing was written.");
+  }
+
+  public static String action(String table) {
+    return "add to table '" + table + "'";
+  }
+
+  /** Refuses now what would otherwise fail after the work is done. */
+  public static void check(Caller caller, String table)
+      throws GatewayError, AccumuloException, AccumuloSecurityException, TableNotFoundException {
+    TableName name = new TableName(table);
+    checkArgument(!name.isReserved(), "it belongs to Accumulo or to a session. Choose another.");
+    if (!caller.client().tableOperations().exists(table)) {
+      throw new TableNotFoundException(null, table, null);
+    }
+    List<String> lacking = caller.lacksToImport(name);
+    if (!lacking.isEmpty()) {
+      throw Errors.of(
+          ErrorKind.PERMISSION,
+          action(table),
+          String.format(
+              "user '%s' needs %s on it. Save the sum as a new table, or ask an administrator.",
+              caller.user(), String.join(" and ", lacking)));
+    }
+  }
+
+  public static boolean hasLogicalTime(Caller caller, String table) throws TableNotFoundException {
+    return caller.client().tableOperations().getTimeType(table) == TimeType.LOGICAL;
+  }
+
+  @Override
+  public String table() {
+    return table;
+  }
+
+  @Override
+  public boolean takesFiles() {
+    return true;
+  }
+
+  @Override
+  public synchronized boolean commit(List<StagedFile> files, String batch) throws GatewayError {
+    try {
+      return Errors.call(action(table), () -> load(files, batch));
+    } finally {
+      abort();
+    }
+  }
+
+  private boolean load(List<StagedFile> files, String batch) throws Exception {
+    checkArgument(!ended, "its publication has ended. Start another.");
+    TableOperations tables = caller.client().tableOperations();
+    BatchImport once =
+        batch == null ? null : new BatchImport(tables, staged.staging(), table, batch);
+    if (files.isEmpty()) {
+      return once == null || once.runEmpty();
+    }
+    LoadPlan plan = staged.choose(files);
+    BatchImport.Load load = from -> StagedFiles.load(tables, from, table, plan, tableTime);
+    if (once != null) {
+      return once.run(staged.chosen(), load);
+    }
+    load.from(staged.chosen());
+    return true;
+  }
+
+  @Override
+  public synchronized void abort() {
+    if (ended) {
+      return;
+    }
+    ended = true;
+    background.run("delete staged files", staged::delete);
+    onEnd.run();
+  }
+}

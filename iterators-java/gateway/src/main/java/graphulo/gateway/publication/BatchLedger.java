@@ -1,0 +1,86 @@
+package graphulo.gateway.publication;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.base.Splitter;
+import com.google.common.hash.Hashing;
+import com.google.common.io.BaseEncoding;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.accumulo.core.client.AccumuloException;
+import org.apache.accumulo.core.client.AccumuloSecurityException;
+import org.apache.accumulo.core.client.TableNotFoundException;
+import org.apache.accumulo.core.client.admin.TableOperations;
+
+/** What a table's properties say of one batch id. docs/gateway.md gives the stored form. */
+final class BatchLedger {
+  private static final String ADDED = "table.custom.graphulo.batches";
+  private static final String UNDER_WAY = "table.custom.graphulo.batch.";
+
+  /** All of a table's properties share one ZooKeeper node, which every server watches. */
+  private static final int MOST_REMEMBERED = 1000;
+
+  private static final int DIGEST_BYTES = 12;
+
+  private final TableOperations tables;
+  private final String table;
+  private final String digest;
+
+  BatchLedger(TableOperations tables, String table, String batch) {
+    checkArgument(batch != null && !batch.isEmpty(), "the batch id is empty. Give some text.");
+    this.tables = tables;
+    this.table = table;
+    byte[] hash = Hashing.sha256().hashString(batch, UTF_8).asBytes();
+    digest = BaseEncoding.base16().lowerCase().encode(hash, 0, DIGEST_BYTES);
+  }
+
+  boolean isAdded() throws AccumuloException, TableNotFoundException {
+    return added(tables.getTableProperties(table)).contains(digest);
+  }
+
+  /** The attempt that has claimed the batch and not said how it ended, or null. */
+  String attemptUnderWay() throws AccumuloException, TableNotFoundException {
+    return tables.getTableProperties(table).get(claimProperty());
+  }
+
+  String claimProperty() {
+    return UNDER_WAY + digest;
+  }
+
+  /** Whether this attempt is now the one that may import the batch. Only one can be. */
+  boolean claim(String attempt) throws AccumuloException, AccumuloSecurityException {
+    Map<String, String> after =
+        tables.modifyProperties(
+            table,
+            properties -> {
+              if (!added(properties).contains(digest)) {
+                properties.putIfAbsent(claimProperty(), attempt);
+              }
+            });
+    return attempt.equals(after.get(claimProperty()));
+  }
+
+  void release(String attempt) throws AccumuloException, AccumuloSecurityException {
+    tables.modifyProperties(table, properties -> properties.remove(claimProperty(), attempt));
+  }
+
+  void markAdded() throws AccumuloException, AccumuloSecurityException {
+    tables.modifyProperties(
+        table,
+        properties -> {
+          List<String> added = new ArrayList<>(added(properties));
+          if (!added.contains(digest)) {
+            added.add(digest);
+          }
+          int forgotten = Math.max(0, added.size() - MOST_REMEMBERED);
+          properties.put(ADDED, String.join(" ", added.subList(forgotten, added.size())));
+          properties.remove(claimProperty());
+        });
+  }
+
+  private static List<String> added(Map<String, String> properties) {
+    return Splitter.on(' ').omitEmptyStrings().splitToList(properties.getOrDefault(ADDED, ""));
+  }
+}

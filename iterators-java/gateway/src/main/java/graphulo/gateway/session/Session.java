@@ -1,0 +1,262 @@
+package graphulo.gateway.session;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import graphulo.gateway.BackgroundWork;
+import graphulo.gateway.Errors;
+import graphulo.gateway.login.Caller;
+import graphulo.gateway.login.Cluster;
+import graphulo.gateway.publication.Append;
+import graphulo.gateway.publication.BatchImport;
+import graphulo.gateway.publication.Creation;
+import graphulo.gateway.publication.Destination;
+import graphulo.gateway.publication.Publication;
+import graphulo.gateway.publication.StagedFiles;
+import graphulo.gateway.publication.Swap;
+import graphulo.gateway.scan.Scan;
+import graphulo.gateway.scan.ScanSource;
+import graphulo.gateway.table.HiddenNames;
+import graphulo.gateway.table.Tables;
+import graphulo.gateway.table.UserTable;
+import graphulo.gateway.thrift.AppendTarget;
+import graphulo.gateway.thrift.ErrorKind;
+import graphulo.gateway.thrift.GatewayError;
+import graphulo.gateway.thrift.IteratorSetting;
+import graphulo.gateway.thrift.PublicationTarget;
+import graphulo.gateway.thrift.ScanRequest;
+import graphulo.gateway.thrift.Survey;
+import graphulo.gateway.workspace.Lease;
+import graphulo.gateway.workspace.OpenWorkspace;
+import graphulo.gateway.workspace.Reclaimer;
+import graphulo.gateway.workspace.Surveyor;
+import graphulo.gateway.workspace.Sweeper;
+import graphulo.server.iterator.ProbeIterator;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+import org.apache.accumulo.core.client.admin.TableOperations;
+import org.apache.accumulo.core.iterators.SortedKeyValueIterator;
+
+/** One login and all that it has open. Calls arrive on any number of threads. */
+public final class Session {
+  private final String id;
+  private final Caller caller;
+  private final Cluster cluster;
+  private final HiddenNames names;
+  private final Sweeper sweeper;
+  private final BackgroundWork background = new BackgroundWork();
+  private final AtomicLong serial = new AtomicLong();
+  private final Map<Long, Scan> scans = new ConcurrentHashMap<>();
+  private final Map<String, Publication> publications = new ConcurrentHashMap<>();
+  private volatile OpenWorkspace workspace;
+  private volatile boolean closed;
+
+  /** The id is no secret: it is part of the names of the session's tables. */
+  Session(String id, Caller caller, Cluster cluster) {
+    this.id = id;
+    this.caller = caller;
+    this.cluster = cluster;
+    names = new HiddenNames(caller.user(), id);
+    sweeper = new Sweeper(caller);
+  }
+
+  String user() {
+    return caller.user();
+  }
+
+  String id() {
+    return id;
+  }
+
+  /** Sweeps now, and again whenever another lease may have lapsed. */
+  void startSweeping(Predicate<String> isOpenHere) {
+    background.run("sweep", () -> sweeper.sweep(isOpenHere));
+    background.repeat("sweep", Lease.RENEWAL, () -> sweeper.sweep(isOpenHere));
+  }
+
+  public Tables tables() throws GatewayError {
+    prepareLookUp();
+    return new Tables(caller.client());
+  }
+
+  public UserTable table(String name) throws GatewayError {
+    prepareLookUp();
+    return new UserTable(caller.client(), name);
+  }
+
+  public Scan openScan(ScanRequest request) throws Exception {
+    prepareLookUp();
+    long scanId = serial.incrementAndGet();
+    Scan scan =
+        new Scan(
+            scanId,
+            new ScanSource(caller, request, context(request)),
+            background,
+            () -> scans.remove(scanId));
+    scans.put(scanId, scan);
+    if (closed) {
+      scan.close();
+      throw Errors.sessionEnded();
+    }
+    scan.start();
+    return scan;
+  }
+
+  /** The class-loader context in which a scan finds our iterators, or null for the table's own. */
+  private String context(ScanRequest request) throws Exception {
+    OpenWorkspace open = workspace;
+    if (open != null && (open.context() == null || open.describe().table.equals(request.table))) {
+      return open.context();
+    }
+    for (IteratorSetting iterator : request.iterators) {
+      // Without ALTER_TABLE, only a try tells whether the table has a context with the jar in it.
+      if (iterator.className.startsWith(ProbeIterator.class.getPackageName())
+          && !caller
+              .client()
+              .tableOperations()
+              .testClassLoad(
+                  request.table, iterator.className, SortedKeyValueIterator.class.getName())) {
+        return workspace().context();
+      }
+    }
+    return null;
+  }
+
+  public Scan scan(long scanId) throws GatewayError {
+    return find(scans.get(scanId), "read scan " + scanId);
+  }
+
+  public void closeScan(long scanId) {
+    Scan scan = scans.get(scanId);
+    if (scan != null) {
+      scan.close();
+    }
+  }
+
+  public synchronized OpenWorkspace workspace() throws Exception {
+    requireOpen();
+    if (workspace == null) {
+      workspace = OpenWorkspace.create(caller, names.workTable(), cluster);
+      background.repeat("renew a lease", Lease.RENEWAL, workspace::renewLease);
+      background.repeat("reclaim disk space", Reclaimer.PERIOD, workspace.reclaimer()::work);
+    }
+    return workspace;
+  }
+
+  public synchronized Survey survey() throws Exception {
+    Survey survey = new Surveyor(caller, workspace(), background).survey();
+    cluster.remember(survey);
+    return survey;
+  }
+
+  private Survey recentSurvey() throws Exception {
+    Survey recent = cluster.survey(workspace().staging().root().toString());
+    return recent == null ? survey() : recent;
+  }
+
+  public synchronized String beginPublication(
+      String table, List<ByteBuffer> splits, boolean replace) throws Exception {
+    prepareLookUp();
+    Destination destination = Destination.check(caller, table, replace);
+    String name = Long.toString(serial.incrementAndGet());
+    // The work table comes first, because its lease protects the session's other tables.
+    StagedFiles files =
+        recentSurvey().stagingProblem == null ? new StagedFiles(workspace(), name) : null;
+    Swap swap = new Swap(caller.client().tableOperations(), names, name, destination.table());
+    publications.put(
+        name,
+        new Creation(
+            destination, splits, files, swap, background, () -> publications.remove(name)));
+    return name;
+  }
+
+  public AppendTarget checkAppend(String table, String batch) throws Exception {
+    requireAppendable(table);
+    TableOperations tables = caller.client().tableOperations();
+    return new AppendTarget(
+        Append.hasLogicalTime(caller, table),
+        batch != null && new BatchImport(tables, workspace().staging(), table, batch).isAdded());
+  }
+
+  public synchronized String beginAppend(String table, boolean tableTime) throws Exception {
+    prepareLookUp();
+    checkArgument(
+        tableTime || !Append.hasLogicalTime(caller, table),
+        "it runs on logical time, so the added cells would hide later writes. Save the sum as a"
+            + " new table.");
+    requireAppendable(table);
+    String name = Long.toString(serial.incrementAndGet());
+    StagedFiles files = new StagedFiles(workspace(), name);
+    publications.put(
+        name,
+        new Append(caller, table, tableTime, files, background, () -> publications.remove(name)));
+    return name;
+  }
+
+  private void requireAppendable(String table) throws Exception {
+    prepareLookUp();
+    Append.check(caller, table);
+    String problem = recentSurvey().stagingProblem;
+    if (problem != null) {
+      throw Append.needsStaging(table, problem);
+    }
+  }
+
+  public PublicationTarget publicationTarget(String name) throws Exception {
+    Publication publication = publication(name);
+    boolean snappy =
+        recentSurvey().servers.stream().allMatch(server -> server.snappy || !server.isSetSnappy());
+    return new PublicationTarget(publication.table(), publication.takesFiles(), snappy);
+  }
+
+  public Publication publication(String name) throws GatewayError {
+    return find(name == null ? null : publications.get(name), "commit publication " + name);
+  }
+
+  public void abortPublication(String name) {
+    Publication publication = name == null ? null : publications.get(name);
+    if (publication != null) {
+      publication.abort();
+    }
+  }
+
+  /** Returns once nothing of the session is left in Accumulo. */
+  synchronized void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    scans.values().forEach(Scan::close);
+    publications.values().forEach(Publication::abort);
+    background.stopRepeating();
+    if (workspace != null) {
+      Errors.logIfFails("drop " + names.workTable(), workspace::drop);
+    }
+    background.finish();
+    caller.client().close();
+  }
+
+  private <T> T find(T found, String action) throws GatewayError {
+    requireOpen();
+    if (found == null) {
+      throw Errors.of(
+          ErrorKind.INVALID_ARGUMENT, action, "it is not open in this session. Start another.");
+    }
+    return found;
+  }
+
+  /** A table that is half replaced must not seem to be missing. */
+  private void prepareLookUp() throws GatewayError {
+    requireOpen();
+    sweeper.finishSwaps();
+  }
+
+  private void requireOpen() throws GatewayError {
+    if (closed) {
+      throw Errors.sessionEnded();
+    }
+  }
+}
