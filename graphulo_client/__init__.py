@@ -24,7 +24,10 @@ from graphulo_client.errors import (
 if TYPE_CHECKING:
     from graphulo_client._algebra.indexing import d4m_range, prefix
     from graphulo_client._algebra.matrix import Matrix
-    from graphulo_client._algebra.operators import (
+    from graphulo_client._algebra.vector import Vector
+    from graphulo_client._connect import connect
+    from graphulo_client._database import Database
+    from graphulo_client._functions.operators import (
         Semiring,
         binary,
         java_operator,
@@ -32,9 +35,6 @@ if TYPE_CHECKING:
         semiring,
         unary,
     )
-    from graphulo_client._algebra.vector import Vector
-    from graphulo_client._connect import connect
-    from graphulo_client._database import Database
     from graphulo_client._pictures import plot_degrees, plot_sparsity, plot_subgraph, plot_topics
     from graphulo_client._profile import profile
     from graphulo_client._schemas import (
@@ -183,7 +183,7 @@ _LAZY_MODULES = (
     "_profile",
     "_algebra.indexing",
     "_algebra.matrix",
-    "_algebra.operators",
+    "_functions.operators",
     "algorithms",
     "_schemas",
     "_pictures",

@@ -12,10 +12,10 @@ from graphulo_client.errors import FileFormatError, InvalidArgumentError
 
 # NumPy and Arrow are imported on first use, so that listing tables stays quick.
 if TYPE_CHECKING:
-    from graphulo_client._algebra.labels import Label
     from graphulo_client._algebra.matrix import Matrix
     from graphulo_client._formats import ReadOptions
-    from graphulo_client._plan.engine import Engine
+    from graphulo_client._labels import Label
+    from graphulo_client._plan.execution.engine import Engine
     from graphulo_client._triples import Triples
 
 
@@ -58,8 +58,8 @@ class Database:
         Without a `family`, all column families are read, and cells that differ only in it add up.
         Reading several as one, or one that has no cells, gives a `GraphuloWarning`.
         """
-        from graphulo_client._algebra.labels import to_bytes
         from graphulo_client._algebra.matrix import Matrix
+        from graphulo_client._labels import to_bytes
         from graphulo_client._plan.nodes import Node, Table
 
         def node(table: str) -> Node:
@@ -124,7 +124,7 @@ class Database:
         appending. `columns` picks the fields that become columns. Nothing is written until the
         whole file is read and checked.
         """
-        from graphulo_client._formats.exploding import read_records
+        from graphulo_client._formats.readers.exploding import read_records
         from graphulo_client._schemas import d4m
 
         names = _, transpose, counts_table, texts_table = record_tables(table)
@@ -179,7 +179,7 @@ class Database:
         The file is a CSV or TSV, or else has one document to a line. Terms are runs of letters
         and digits in any script, in lower case. docs/files.md has the details.
         """
-        from graphulo_client._formats.documents import COUNTER, read_documents
+        from graphulo_client._formats.readers.documents import COUNTER, read_documents
 
         options = cast("ReadOptions", file_options)
         counts = self._upload(read_documents(path, id_column, text_column, options))
@@ -243,7 +243,7 @@ class Database:
 
     @cached_property
     def _engine(self) -> "Engine":
-        from graphulo_client._plan.engine import Engine
+        from graphulo_client._plan.execution.engine import Engine
 
         return Engine(self._gateway, self, self._output_limit)
 
@@ -264,7 +264,7 @@ class Database:
     def _upload(self, batches: Iterable["Triples"], *, add_repeats: bool = True) -> "Matrix":
         from graphulo_client._algebra.matrix import Matrix
         from graphulo_client._plan.nodes import Node
-        from graphulo_client._plan.upload import upload
+        from graphulo_client._plan.upload.writing import upload
 
         stored = upload(self._engine.work, batches, add_repeats=add_repeats)
         if stored.type != "text" or not add_repeats:

@@ -9,7 +9,7 @@ from graphulo_client._connect import connect
 from graphulo_client._database import Database
 from graphulo_client._gateway.survey import Survey
 from graphulo_client._installation import jar_problem, listed
-from graphulo_client._plan.description import ScanIterator, describe
+from graphulo_client._plan.tables.description import ScanIterator, describe
 from graphulo_client._plan.wire import PROTOCOL
 from graphulo_client.errors import AccessDeniedError, GraphuloError
 

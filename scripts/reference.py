@@ -23,7 +23,7 @@ from the docstrings."""
 _SECTIONS = {
     "Connections": ("_connect", "_database"),
     "Matrices and vectors": ("_algebra.matrix", "_algebra.vector", "_algebra.indexing"),
-    "Operators": ("_algebra.operators",),
+    "Operators": ("_functions.operators",),
     "Algorithms": ("algorithms",),
     "Schemas": ("_schemas",),
     "Pictures": ("_pictures",),

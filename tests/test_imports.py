@@ -18,8 +18,10 @@ LAYERS = [
     ["algorithms"],
     ["_algebra"],
     ["_plan", "_formats"],
+    ["_functions"],
     ["_installation"],
     ["_plan.wire", "_gateway"],
+    ["_labels"],
     ["_names", "_profile", "_progress", "_triples", "_warning"],
     ["_notebook", "errors"],
 ]
@@ -30,7 +32,7 @@ EXCEPTIONS = {
     ("_algebra.matrix", "_networkx.wrapped"),  # as_networkx, which imports it when called.
 }
 
-MATRIX_API = {f"_algebra.{name}" for name in ("indexing", "labels", "matrix", "peeling", "vector")}
+MATRIX_API = {f"_algebra.{name}" for name in ("indexing", "matrix", "peeling", "vector")}
 
 
 def imported_names(node):
@@ -89,4 +91,4 @@ def test_imports_point_down_the_layers(imports):
 
 def test_algorithms_see_only_the_matrix_api(imports):
     inside = {module for module in imports if innermost(module, ["algorithms"])}
-    assert nx.node_boundary(imports, inside) - MATRIX_API == {"errors"}
+    assert nx.node_boundary(imports, inside) - MATRIX_API == {"_labels", "errors"}

@@ -13,7 +13,7 @@ from benchmarks.checks import require_equal
 from benchmarks.graphs import Graph
 from benchmarks.results import Result
 from graphulo_client._deploy import jars
-from graphulo_client._plan import tasks
+from graphulo_client._plan.execution import tasks
 from tests.support.cluster import Cluster
 
 _SERVERS = (1, 2, 4)

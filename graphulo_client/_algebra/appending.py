@@ -8,14 +8,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from graphulo_client._algebra import kernels, operators, tracing
+from graphulo_client._algebra import kernels
+from graphulo_client._functions import operators, tracing
 from graphulo_client._gateway.client import Gateway
-from graphulo_client._plan.description import TableDescription, describe
-from graphulo_client._plan.engine import Engine
+from graphulo_client._plan.execution.engine import Engine
+from graphulo_client._plan.execution.publication import Destination
+from graphulo_client._plan.execution.visibility import conjunction
 from graphulo_client._plan.nodes import Node, Table
-from graphulo_client._plan.planner import Read
-from graphulo_client._plan.publication import Destination
-from graphulo_client._plan.visibility import conjunction
+from graphulo_client._plan.optimizer.planner import Read
+from graphulo_client._plan.tables.description import TableDescription, describe
 from graphulo_client._warning import warn
 from graphulo_client.errors import InvalidArgumentError
 

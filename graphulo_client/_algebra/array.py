@@ -8,25 +8,18 @@ from functools import partial
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
-from graphulo_client._algebra import (
-    corner,
-    counting,
-    display,
-    kernels,
-    operators,
-    regions,
-    selectors,
-)
-from graphulo_client._algebra.corner import Corner
+from graphulo_client._algebra import counting, display, kernels, preview, regions, selectors
 from graphulo_client._algebra.display import Plan
 from graphulo_client._algebra.kernels import Masking
-from graphulo_client._algebra.labels import to_text
-from graphulo_client._algebra.operators import BinaryOp, Monoid, UnaryOp
+from graphulo_client._algebra.preview import Preview
 from graphulo_client._algebra.regions import Axis
-from graphulo_client._plan.engine import Engine
-from graphulo_client._plan.estimate import note_count
-from graphulo_client._plan.explain import explain
+from graphulo_client._functions import operators
+from graphulo_client._functions.operators import BinaryOp, Monoid, UnaryOp
+from graphulo_client._labels import to_text
+from graphulo_client._plan.execution.engine import Engine
 from graphulo_client._plan.nodes import Node, Table
+from graphulo_client._plan.optimizer.estimate import note_count
+from graphulo_client._plan.optimizer.explain import explain
 from graphulo_client._triples import Triples
 from graphulo_client.errors import InvalidArgumentError
 
@@ -287,11 +280,11 @@ class Array:
     def _title(self) -> str:
         raise NotImplementedError
 
-    def _corner(self) -> Corner:
-        return corner.of(self._engine, self._node)
+    def _preview(self) -> Preview:
+        return preview.of(self._engine, self._node)
 
     def __repr__(self) -> str:
-        return display.as_text(self._title(), self._corner())
+        return display.as_text(self._title(), self._preview())
 
     def _repr_html_(self) -> str:
-        return display.as_html(self._title(), self._corner())
+        return display.as_html(self._title(), self._preview())

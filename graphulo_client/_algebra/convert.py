@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from graphulo_client._algebra.labels import to_text
-from graphulo_client._plan.blocks import NO_LABELS, Block, ValueType
-from graphulo_client._plan.numbering import number_labels
+from graphulo_client._labels import to_text
+from graphulo_client._plan.storage.blocks import NO_LABELS, Block, ValueType
+from graphulo_client._plan.upload.numbering import number_labels
 from graphulo_client._triples import Triples
 from graphulo_client.errors import GraphuloError, NotANumberError
 

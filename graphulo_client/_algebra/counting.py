@@ -1,10 +1,11 @@
 """How many entries the rows and the columns of a matrix have, counted in the servers."""
 
-from graphulo_client._algebra import kernels, operators, tracing
-from graphulo_client._plan.engine import Engine
-from graphulo_client._plan.estimate import Axis, Size
+from graphulo_client._algebra import kernels
+from graphulo_client._functions import operators, tracing
+from graphulo_client._plan.execution.engine import Engine
 from graphulo_client._plan.nodes import Node, Table
-from graphulo_client._plan.stored import Stored
+from graphulo_client._plan.optimizer.estimate import Axis, Size
+from graphulo_client._plan.storage.stored import Stored
 
 
 def size_of(engine: Engine, source: Table | Stored) -> Size:

@@ -1,12 +1,12 @@
-"""A corner as text and as HTML. Labels show as typed, and are never markup or terminal codes."""
+"""A preview as text and as HTML. Labels show as typed, and are never markup or terminal codes."""
 
 from html import escape
 from typing import Any
 
 from rich.cells import cell_len
 
-from graphulo_client._algebra.corner import Corner
-from graphulo_client._algebra.labels import printable, to_text
+from graphulo_client._algebra.preview import Preview
+from graphulo_client._labels import printable, to_text
 from graphulo_client._notebook import NO_MATH
 
 _WIDEST_LABEL = 40
@@ -20,10 +20,10 @@ class Plan(str):
         return str(self)
 
 
-def as_text(title: str, corner: Corner) -> str:
-    grid = _grid(corner)
+def as_text(title: str, preview: Preview) -> str:
+    grid = _grid(preview)
     widths = [max(map(cell_len, column)) for column in zip(*grid, strict=True)]
-    lines = [f"<graphulo {title}: {corner.facts}>"]
+    lines = [f"<graphulo {title}: {preview.facts}>"]
     for line in grid:
         gaps = [" " * (width - cell_len(cell)) for cell, width in zip(line, widths, strict=True)]
         values = (gap + cell for gap, cell in zip(gaps[1:], line[1:], strict=True))
@@ -31,27 +31,27 @@ def as_text(title: str, corner: Corner) -> str:
     return "\n".join(lines)
 
 
-def as_html(title: str, corner: Corner) -> str:
+def as_html(title: str, preview: Preview) -> str:
     lines = []
-    for number, (label, *cells) in enumerate(_grid(corner)):
-        tag = "th" if number == 0 and corner.columns is not None else "td"
+    for number, (label, *cells) in enumerate(_grid(preview)):
+        tag = "th" if number == 0 and preview.columns is not None else "td"
         values = "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells)
         lines.append(f"<tr><th>{escape(label)}</th>{values}</tr>")
     table = f'<table style="white-space: pre">{"".join(lines)}</table>' if lines else ""
-    heading = f"<p><b>{escape(title)}</b>: {escape(corner.facts)}</p>"
+    heading = f"<p><b>{escape(title)}</b>: {escape(preview.facts)}</p>"
     return f'<div class="{NO_MATH}">{heading}{table}</div>'
 
 
-def _grid(corner: Corner) -> list[list[str]]:
-    if not corner.rows:
+def _grid(preview: Preview) -> list[list[str]]:
+    if not preview.rows:
         return []
-    columns = corner.columns or [b""]
-    grid = [] if corner.columns is None else [["", *map(_cell, columns)]]
-    for row in corner.rows:
-        grid.append([_cell(row), *(_cell(corner.values.get((row, each))) for each in columns)])
-    if corner.has_more_columns:
+    columns = preview.columns or [b""]
+    grid = [] if preview.columns is None else [["", *map(_cell, columns)]]
+    for row in preview.rows:
+        grid.append([_cell(row), *(_cell(preview.values.get((row, each))) for each in columns)])
+    if preview.has_more_columns:
         grid = [[*line, "" if number else _MORE] for number, line in enumerate(grid)]
-    if corner.has_more_rows:
+    if preview.has_more_rows:
         grid.append([_MORE] + [""] * (len(grid[0]) - 1))
     return grid
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from graphulo_client._algebra.labels import to_bytes
+from graphulo_client._labels import to_bytes
 from graphulo_client._plan.wire import LabelRange, after
 from graphulo_client.errors import InvalidArgumentError
 

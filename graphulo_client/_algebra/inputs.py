@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from graphulo_client._algebra.labels import to_bytes
+from graphulo_client._labels import to_bytes
 from graphulo_client._triples import MAX_LABEL_BYTES, Triples
 from graphulo_client.errors import IntegerOverflowError, InvalidArgumentError
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import reduce
 from typing import NamedTuple
 
-from graphulo_client._algebra import tracing
-from graphulo_client._algebra.operators import BinaryOp, Monoid, Semiring
-from graphulo_client._algebra.relabeling import Operations
-from graphulo_client._algebra.tracing import Program, Term
+from graphulo_client._functions import tracing
+from graphulo_client._functions.operators import BinaryOp, Monoid, Semiring
+from graphulo_client._functions.relabeling import Operations
+from graphulo_client._functions.tracing import Program, Term
 from graphulo_client._plan.nodes import Node, Stage
 from graphulo_client._plan.wire import LabelRange
 

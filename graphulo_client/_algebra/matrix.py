@@ -2,23 +2,16 @@
 
 from typing import TYPE_CHECKING, Any, overload
 
-from graphulo_client._algebra import (
-    convert,
-    kernels,
-    operators,
-    products,
-    regions,
-    relabeling,
-    saving,
-)
+from graphulo_client._algebra import convert, kernels, products, regions, saving
 from graphulo_client._algebra.array import ALL, Array, Function, Mask, Scalar
 from graphulo_client._algebra.convert import LabelledMatrix
-from graphulo_client._algebra.labels import to_bytes
-from graphulo_client._algebra.operators import BinaryOp, Monoid, Semiring
 from graphulo_client._algebra.vector import Vector
-from graphulo_client._plan.engine import Engine
-from graphulo_client._plan.estimate import note_count
+from graphulo_client._functions import operators, relabeling
+from graphulo_client._functions.operators import BinaryOp, Monoid, Semiring
+from graphulo_client._labels import to_bytes
+from graphulo_client._plan.execution.engine import Engine
 from graphulo_client._plan.nodes import Node, Table
+from graphulo_client._plan.optimizer.estimate import note_count
 from graphulo_client.errors import InvalidArgumentError
 
 if TYPE_CHECKING:

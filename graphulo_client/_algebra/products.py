@@ -1,10 +1,11 @@
 """Picks the way to multiply that reads least."""
 
-from graphulo_client._algebra import kernels, tracing
+from graphulo_client._algebra import kernels
 from graphulo_client._algebra.kernels import Masking
-from graphulo_client._algebra.operators import Semiring
+from graphulo_client._functions import tracing
+from graphulo_client._functions.operators import Semiring
 from graphulo_client._plan.nodes import Node, Table
-from graphulo_client._plan.stored import Stored
+from graphulo_client._plan.storage.stored import Stored
 
 _MOST_ENTRIES_HELD = 4_000_000
 """Up to here, one task on a matrix in memory beats many that each read a part."""

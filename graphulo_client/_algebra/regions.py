@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from graphulo_client._algebra import indexing, inputs, kernels, operators, tracing
+from graphulo_client._algebra import indexing, inputs, kernels
 from graphulo_client._algebra.kernels import Masking
-from graphulo_client._algebra.labels import to_bytes
-from graphulo_client._algebra.operators import BinaryOp
-from graphulo_client._plan.engine import Engine
+from graphulo_client._functions import operators, tracing
+from graphulo_client._functions.operators import BinaryOp
+from graphulo_client._labels import to_bytes
+from graphulo_client._plan.execution.engine import Engine
 from graphulo_client._plan.nodes import Node
-from graphulo_client._plan.upload import upload
+from graphulo_client._plan.upload.writing import upload
 from graphulo_client._plan.wire import LabelRange
 
 _MOST_RANGES_IN_OPTIONS = 1000

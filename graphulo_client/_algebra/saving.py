@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from graphulo_client._algebra import appending
-from graphulo_client._algebra.labels import to_bytes
+from graphulo_client._labels import to_bytes
 from graphulo_client._names import check_outputs
-from graphulo_client._plan.engine import Engine
+from graphulo_client._plan.execution.engine import Engine
+from graphulo_client._plan.execution.publication import Destination
+from graphulo_client._plan.execution.visibility import named
 from graphulo_client._plan.nodes import Node, Table
-from graphulo_client._plan.publication import Destination
-from graphulo_client._plan.visibility import named
 from graphulo_client.errors import InvalidArgumentError
 
 

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from numbers import Integral
 
-from graphulo_client._algebra import kernels, operators, tracing
-from graphulo_client._algebra.operators import COMPARISONS
-from graphulo_client._algebra.tracing import COLUMN, ROW, VALUE, Term
+from graphulo_client._algebra import kernels
+from graphulo_client._functions import operators, tracing
+from graphulo_client._functions.operators import COMPARISONS
+from graphulo_client._functions.tracing import COLUMN, ROW, VALUE, Term
 from graphulo_client._plan.nodes import Node
 from graphulo_client.errors import InvalidArgumentError
 

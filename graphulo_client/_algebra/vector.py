@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
-from graphulo_client._algebra import convert, kernels, operators, products, regions, selectors
+from graphulo_client._algebra import convert, kernels, products, regions, selectors
 from graphulo_client._algebra.array import ALL, Array, Function, Mask, Scalar
-from graphulo_client._algebra.corner import Corner
-from graphulo_client._algebra.labels import Label, to_bytes
-from graphulo_client._algebra.operators import BinaryOp, Semiring
-from graphulo_client._algebra.tracing import Position
-from graphulo_client._plan.engine import Engine
+from graphulo_client._algebra.preview import Preview
+from graphulo_client._functions import operators
+from graphulo_client._functions.operators import BinaryOp, Semiring
+from graphulo_client._functions.tracing import Position
+from graphulo_client._labels import Label, to_bytes
+from graphulo_client._plan.execution.engine import Engine
 from graphulo_client._plan.nodes import Node
 from graphulo_client._triples import Triples
 from graphulo_client.errors import LabelNotFoundError
@@ -149,8 +150,8 @@ class Vector(Array):
     def _title(self) -> str:
         return f"Vector {self.name!r}"
 
-    def _corner(self) -> Corner:
-        return super()._corner()._replace(columns=None)
+    def _preview(self) -> Preview:
+        return super()._preview()._replace(columns=None)
 
     def _batches(self) -> Iterator[Triples]:
         name = pa.scalar(to_bytes(self.name), pa.binary())

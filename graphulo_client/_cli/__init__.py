@@ -2,8 +2,8 @@
 
 import sys
 
-from graphulo_client._cli.exits import clean_exit, stop_on_signals
 from graphulo_client._cli.imports import hide_pandas
+from graphulo_client._cli.terminal.exits import clean_exit, stop_on_signals
 
 
 def main() -> None:
@@ -11,6 +11,6 @@ def main() -> None:
     hide_pandas()
     with clean_exit():
         from graphulo_client._cli.app import app
-        from graphulo_client._cli.tree import narrowed
+        from graphulo_client._cli.parsing.tree import narrowed
 
         narrowed(app, sys.argv[1:])(prog_name="graphulo")

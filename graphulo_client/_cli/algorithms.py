@@ -6,8 +6,9 @@ from typing import Annotated
 from typer import Option
 
 import graphulo_client as graphulo
-from graphulo_client._cli import centralities, factors, searches, structure
-from graphulo_client._cli.options import Threshold, TopK, Upper
+from graphulo_client._cli import centralities, searches, structure
+from graphulo_client._cli.commands import factors
+from graphulo_client._cli.parsing.options import Threshold, TopK, Upper
 from graphulo_client._cli.run import algorithm, app
 
 __all__ = ["app", "centralities", "factors", "searches", "structure"]

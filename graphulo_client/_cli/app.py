@@ -5,9 +5,10 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from graphulo_client._cli import algorithms, cluster, doctor, local, plot, service, tables
-from graphulo_client._cli.examples import add_examples
-from graphulo_client._cli.tree import name_of
+from graphulo_client._cli import algorithms
+from graphulo_client._cli.commands import cluster, doctor, local, plot, service, tables
+from graphulo_client._cli.parsing.examples import add_examples
+from graphulo_client._cli.parsing.tree import name_of
 
 
 class _Commands(TyperGroup):

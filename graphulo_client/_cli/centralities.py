@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 import graphulo_client as graphulo
-from graphulo_client._cli.options import Iteration, Seed, Weighted, weight
+from graphulo_client._cli.parsing.options import Iteration, Seed, Weighted, weight
 from graphulo_client._cli.run import algorithm
 
 Alpha = Annotated[float, Option(help="The chance that the walk goes on, and does not jump.")]

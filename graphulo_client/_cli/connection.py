@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from typing import Any
 
 import graphulo_client as graphulo
-from graphulo_client._cli.exits import clean_exit, say
-from graphulo_client._cli.progress import close_progress_bar, progress_bar
+from graphulo_client._cli.terminal.exits import clean_exit, say
+from graphulo_client._cli.terminal.progress import close_progress_bar, progress_bar
 
 
 @contextmanager

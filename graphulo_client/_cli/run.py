@@ -9,11 +9,15 @@ from typing import Annotated, Any, TypeVar
 import typer
 
 import graphulo_client as graphulo
-from graphulo_client._cli import output
 from graphulo_client._cli.connection import database
-from graphulo_client._cli.file_options import FileOptions, TextOptions
-from graphulo_client._cli.options import Json, table_argument
-from graphulo_client._cli.signatures import parameters_of, set_parameters, with_option_groups
+from graphulo_client._cli.parsing.file_options import FileOptions, TextOptions
+from graphulo_client._cli.parsing.options import Json, table_argument
+from graphulo_client._cli.parsing.signatures import (
+    parameters_of,
+    set_parameters,
+    with_option_groups,
+)
+from graphulo_client._cli.terminal import output
 from graphulo_client._names import check_output, not_found
 from graphulo_client.errors import InvalidArgumentError, TableNotFoundError
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from typer import Option
 
 import graphulo_client as graphulo
-from graphulo_client._cli.options import DepthLimit, Hops, MaxEntries, given, weight
+from graphulo_client._cli.parsing.options import DepthLimit, Hops, MaxEntries, given, weight
 from graphulo_client._cli.run import algorithm
 
 Sources = Annotated[

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from typer import Option
 
 import graphulo_client as graphulo
-from graphulo_client._cli.options import (
+from graphulo_client._cli.parsing.options import (
     Iteration,
     MaxEntries,
     Other,

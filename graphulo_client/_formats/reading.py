@@ -8,13 +8,13 @@ from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from graphulo_client._formats.adjacency import read_adjacency
-from graphulo_client._formats.edge_list import read_edge_list
-from graphulo_client._formats.matrix_market import has_banner, read_matrix_market
 from graphulo_client._formats.options import Column, ReadOptions, Settings, checked_settings
-from graphulo_client._formats.parquet import read_parquet
+from graphulo_client._formats.parsing.text import read_chunks
+from graphulo_client._formats.readers.adjacency import read_adjacency
+from graphulo_client._formats.readers.edge_list import read_edge_list
+from graphulo_client._formats.readers.matrix_market import has_banner, read_matrix_market
+from graphulo_client._formats.readers.parquet import read_parquet
 from graphulo_client._formats.source import Source, open_source
-from graphulo_client._formats.text import read_chunks
 from graphulo_client._triples import Triples
 from graphulo_client.errors import InvalidArgumentError
 

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from graphulo_client._algebra.convert import optional
-from graphulo_client._algebra.labels import printable
+from graphulo_client._labels import printable
 from graphulo_client.errors import InvalidArgumentError
 
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from graphulo_client._algebra.labels import to_bytes
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
+from graphulo_client._labels import to_bytes
 from graphulo_client._pictures import bins as binning
 from graphulo_client._pictures import canvas
 from graphulo_client.algorithms._common import require_integer, require_matrix

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from graphulo_client._plan.stored import Stored
-from graphulo_client._plan.worktable import LOST_REMEDY
+from graphulo_client._plan.storage.stored import Stored
+from graphulo_client._plan.storage.worktable import LOST_REMEDY
 from graphulo_client.errors import (
     AccessDeniedError,
     GraphuloError,

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from graphulo_client._plan.stored import Stored
+from graphulo_client._plan.storage.stored import Stored
 from graphulo_client._plan.wire import LabelRange
 
 

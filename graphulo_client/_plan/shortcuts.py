@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from graphulo_client._plan.nodes import Node, Stage
-from graphulo_client._plan.planner import Step
-from graphulo_client._plan.stored import Stored
+from graphulo_client._plan.optimizer.planner import Step
+from graphulo_client._plan.storage.stored import Stored
 
 _IDEMPOTENT = ("any", "first", "second", "max", "min")
 

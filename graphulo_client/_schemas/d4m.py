@@ -3,7 +3,7 @@
 import math
 
 from graphulo_client._algebra.matrix import Matrix
-from graphulo_client._formats.exploding import repeated_id
+from graphulo_client._formats.readers.exploding import repeated_id
 from graphulo_client._schemas.degree_table import to_degree_table
 from graphulo_client.algorithms._common import some_label, some_row
 from graphulo_client.errors import FileFormatError, InvalidArgumentError

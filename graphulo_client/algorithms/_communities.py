@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from graphulo_client._algebra.labels import Label
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
+from graphulo_client._labels import Label
 from graphulo_client.algorithms import _graph
 from graphulo_client.algorithms._common import (
     require_integer,

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Mapping
 from numbers import Real
 from typing import Any
 
-from graphulo_client._algebra.labels import Label, to_bytes, to_text
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
+from graphulo_client._labels import Label, to_bytes, to_text
 from graphulo_client.algorithms._common import require_matrix, some_entry, some_label
 from graphulo_client.errors import InvalidArgumentError, LabelNotFoundError
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import overload
 
-from graphulo_client._algebra.labels import Label
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
+from graphulo_client._labels import Label
 from graphulo_client.algorithms import _dependency, _distances, _graph
 from graphulo_client.algorithms._common import require_integer, require_seed
 from graphulo_client.algorithms._graph import filled, without

@@ -5,9 +5,9 @@ import math
 from collections.abc import Callable
 from typing import Any, overload
 
-from graphulo_client._algebra.labels import Label
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
+from graphulo_client._labels import Label
 from graphulo_client.algorithms import _distances, _graph
 from graphulo_client.algorithms._common import require_matrix
 from graphulo_client.algorithms._graph import Vertices

@@ -4,9 +4,9 @@ import math
 from itertools import count
 from typing import Literal
 
-from graphulo_client._algebra.labels import Label
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
+from graphulo_client._labels import Label
 from graphulo_client.algorithms import _graph
 from graphulo_client.algorithms._common import require_choice, require_integer, require_matrix
 from graphulo_client.algorithms._graph import Vertices, without

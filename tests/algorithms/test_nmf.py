@@ -9,7 +9,7 @@ from sklearn.feature_extraction.text import TfidfTransformer
 from sklearn.metrics import normalized_mutual_info_score
 
 import graphulo_client as graphulo
-from graphulo_client._plan import steps
+from graphulo_client._plan.execution import steps
 from tests.support.dense import dense
 
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")

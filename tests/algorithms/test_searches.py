@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import graphulo_client as graphulo
-from graphulo_client._plan import steps
+from graphulo_client._plan.execution import steps
 
 
 def named(components):

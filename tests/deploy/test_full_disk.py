@@ -9,7 +9,7 @@ import pytest
 
 import graphulo_client as graphulo
 from graphulo_client._deploy import embedded
-from graphulo_client._plan import output_limit
+from graphulo_client._plan.execution import output_limit
 from tests.support.processes import wait_until
 
 pytestmark = pytest.mark.ci

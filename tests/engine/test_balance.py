@@ -6,7 +6,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from graphulo_client._plan import placement, steps, tasks
+from graphulo_client._plan.execution import steps, tasks
+from graphulo_client._plan.storage import placement
 
 
 @given(st.permutations("aaaabbbbcccc"))

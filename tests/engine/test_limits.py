@@ -13,7 +13,7 @@ from scipy import sparse
 
 import graphulo_client as graphulo
 from graphulo_client import _progress
-from graphulo_client._plan.stored import Stored
+from graphulo_client._plan.storage.stored import Stored
 from tests.support.settings import BUDGET, server_property
 from tests.support.stock import accumulo_class
 
@@ -78,7 +78,7 @@ def test_a_lost_block_is_an_error_and_not_a_smaller_answer(db):
 
 
 def test_dead_intermediates_are_freed_during_a_loop(instance, stock, monkeypatch):
-    monkeypatch.setattr("graphulo_client._plan.worktable._DEAD_RUNS_TO_FREE", 5)
+    monkeypatch.setattr("graphulo_client._plan.storage.worktable._DEAD_RUNS_TO_FREE", 5)
     with graphulo.connect() as db:
         A = db.from_triples(["a"], ["a"], [0])
         for _ in range(40):

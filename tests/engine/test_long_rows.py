@@ -96,7 +96,7 @@ def test_the_iterators_of_the_table_are_obeyed(db, stock, table_name, properties
 
 
 def test_a_long_row_is_uploaded_in_pieces(db, table_name, monkeypatch):
-    monkeypatch.setattr("graphulo_client._plan.upload._BLOCK_BYTES", 500)
+    monkeypatch.setattr("graphulo_client._plan.upload.writing._BLOCK_BYTES", 500)
     expected = {("a", "c0"): -1, **{("b", c): n for n, c in enumerate(COLUMNS)}, ("c", "c1"): 7}
     A = db.from_triples(*zip(*expected, strict=True), list(expected.values()))
     assert A._node.stored.runs[0].blocks > 10

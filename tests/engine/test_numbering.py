@@ -4,7 +4,7 @@ import pyarrow as pa
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from graphulo_client._plan.numbering import number_labels, packed
+from graphulo_client._plan.upload.numbering import number_labels, packed
 from graphulo_client._triples import POOL
 
 

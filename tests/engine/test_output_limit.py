@@ -10,8 +10,9 @@ import pytest
 import graphulo_client as graphulo
 from graphulo_client._algebra import inputs
 from graphulo_client._gateway.client import IteratorSetting
-from graphulo_client._plan import steps, worktable
-from graphulo_client._plan.description import Room
+from graphulo_client._plan.execution import steps
+from graphulo_client._plan.storage import worktable
+from graphulo_client._plan.tables.description import Room
 from graphulo_client._progress import watching
 from tests.support.processes import wait_until
 from tests.support.settings import BUDGET, server_property

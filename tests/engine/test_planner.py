@@ -6,9 +6,9 @@ import pytest
 
 import graphulo_client as graphulo
 from graphulo_client._algebra.matrix import Matrix
-from graphulo_client._plan import explain
 from graphulo_client._plan.nodes import Node, Table
-from graphulo_client._plan.planner import plan
+from graphulo_client._plan.optimizer import explain
+from graphulo_client._plan.optimizer.planner import plan
 
 
 def table(name):
@@ -85,7 +85,7 @@ def test_only_the_rows_that_are_needed_are_read(db, table_of, query):
 
 
 def test_a_vector_with_many_labels_reads_the_table_once_for_all(db, stock, table_of, monkeypatch):
-    monkeypatch.setattr("graphulo_client._plan.engine._MOST_SEEKS", 1)
+    monkeypatch.setattr("graphulo_client._plan.execution.engine._MOST_SEEKS", 1)
     name = table_of({("a", "b"): 2, ("b", "a"): 3, ("c", "a"): 5})
     A, v = db[name], db.from_triples(["a", "b"], ["any"] * 2).reduce_rowwise()
     assert (v @ A).to_dict() == {"a": 3, "b": 2}

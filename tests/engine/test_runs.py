@@ -8,8 +8,8 @@ import pyarrow as pa
 import pytest
 
 import graphulo_client as graphulo
-from graphulo_client._plan import grouping
-from graphulo_client._plan.sorting import sorted_block
+from graphulo_client._plan.upload import grouping
+from graphulo_client._plan.upload.sorting import sorted_block
 from graphulo_client._triples import Triples
 
 SHORT = ["", "\0", "\0\0", "1", "10", "1\0", "é", "1234", "1234567", "\x7f" * 7]

@@ -5,8 +5,9 @@ from types import SimpleNamespace
 import pytest
 
 import graphulo_client as graphulo
-from graphulo_client._plan import placement, steps, tasks
-from graphulo_client._plan.planner import plan
+from graphulo_client._plan.execution import steps, tasks
+from graphulo_client._plan.optimizer.planner import plan
+from graphulo_client._plan.storage import placement
 from graphulo_client._plan.wire import LabelRange
 
 

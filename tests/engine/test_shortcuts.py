@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from graphulo_client._plan import steps, tasks
+from graphulo_client._plan.execution import steps, tasks
 from tests.support.graphs import matrix_of
 
 LABELS = ["a", "a\0", "b", "12345678", "123456789", "12345678x", "a long label 1", "a long label 2"]

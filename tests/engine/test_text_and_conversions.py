@@ -119,7 +119,7 @@ def test_a_load_adds_repeats_across_batches_and_then_takes_the_larger_way(
     db, monkeypatch, tmp_path
 ):
     monkeypatch.setattr("graphulo_client._triples.BATCH_ENTRIES", 3)
-    monkeypatch.setattr("graphulo_client._plan.grouping._RUN_BYTES", 30)
+    monkeypatch.setattr("graphulo_client._plan.upload.grouping._RUN_BYTES", 30)
     assert db.from_triples(["a", "b"] * 20, ["x"] * 40).to_dict() == {
         ("a", "x"): 20,
         ("b", "x"): 20,

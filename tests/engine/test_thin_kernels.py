@@ -98,7 +98,7 @@ def test_labels_as_values_and_back(db):
 @pytest.mark.parametrize("size", [60, 700, 3000])
 def test_a_chain_of_products_with_a_kept_matrix(db, size, monkeypatch):
     """The larger ones do not fit in one task together, and then not even alone."""
-    monkeypatch.setattr("graphulo_client._plan.upload._BLOCK_BYTES", 1000)
+    monkeypatch.setattr("graphulo_client._plan.upload.writing._BLOCK_BYTES", 1000)
     steps = np.arange(size)
     A = db.from_triples(steps, (7 * steps + 1) % size, 2.0).compute()
     x = db.from_triples(steps, ["x"] * size, steps).reduce_rowwise()

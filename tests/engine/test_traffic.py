@@ -15,9 +15,9 @@ def bytes_for(instance, monkeypatch):
     # A poll costs some 100 bytes, and their number follows the machine's load, not the data.
     monkeypatch.setattr("graphulo_client._gateway.client._POLL_MILLIS", 10_000)
     # Small intermediates are otherwise freed later than large ones, with the work table.
-    monkeypatch.setattr("graphulo_client._plan.worktable._DEAD_RUNS_TO_FREE", 1)
+    monkeypatch.setattr("graphulo_client._plan.storage.worktable._DEAD_RUNS_TO_FREE", 1)
     # Only large multiplies otherwise have the step that balances their work.
-    monkeypatch.setattr("graphulo_client._plan.steps._ENTRIES_TO_WEIGH", 0)
+    monkeypatch.setattr("graphulo_client._plan.execution.steps._ENTRIES_TO_WEIGH", 0)
 
     def measure(work):
         with CountingRelay(instance.host, instance.port) as relay:

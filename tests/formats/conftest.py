@@ -1,6 +1,7 @@
 import pytest
 
-from graphulo_client._formats import read_entries, text
+from graphulo_client._formats import read_entries
+from graphulo_client._formats.parsing import text
 from graphulo_client.errors import FileFormatError
 
 

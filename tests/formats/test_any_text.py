@@ -6,7 +6,7 @@ from unittest import mock
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from graphulo_client._formats import text
+from graphulo_client._formats.parsing import text
 from graphulo_client.errors import GraphuloError
 
 quick = settings(derandomize=True, database=None, deadline=None, max_examples=200)

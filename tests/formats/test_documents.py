@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 import graphulo_client as graphulo
-from graphulo_client._formats.documents import COUNTER, read_documents
+from graphulo_client._formats.readers.documents import COUNTER, read_documents
 
 CLEAN = {("a", "the"): 2, ("a", "cat"): 1, ("b", "le"): 1, ("b", "café"): 1}
 NUMBERED = {({"a": "1", "b": "2"}[row], term): count for (row, term), count in CLEAN.items()}

@@ -10,7 +10,8 @@ import scipy.io
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from graphulo_client._formats import text, write_entries
+from graphulo_client._formats import write_entries
+from graphulo_client._formats.parsing import text
 from graphulo_client._triples import Triples
 from graphulo_client.errors import FileFormatError, ServerError
 

@@ -63,7 +63,7 @@ def test_text_from_other_programs(read, refusal):
 
 @pytest.mark.parametrize("run_bytes", [1, 1000])
 def test_texts_given_twice_are_refused(db, table_name, tmp_path, monkeypatch, run_bytes):
-    monkeypatch.setattr("graphulo_client._plan.grouping._RUN_BYTES", run_bytes)
+    monkeypatch.setattr("graphulo_client._plan.upload.grouping._RUN_BYTES", run_bytes)
     (tmp_path / "t.csv").write_text("from,to,role\na,b,boss\na,b,friend\n")
     with pytest.raises(graphulo.InvalidArgumentError, match="given twice"):
         db.load(tmp_path / "t.csv", name := table_name(), values="text")
@@ -71,7 +71,7 @@ def test_texts_given_twice_are_refused(db, table_name, tmp_path, monkeypatch, ru
 
 
 def test_texts_in_batches_whose_rows_overlap(db, tmp_path, monkeypatch):
-    monkeypatch.setattr("graphulo_client._plan.grouping._RUN_BYTES", 40)
+    monkeypatch.setattr("graphulo_client._plan.upload.grouping._RUN_BYTES", 40)
     entries = {(str(i % 3), str(i)): f"text {i}" for i in range(24)}
     lines = [f"{u},{v},{text}\n" for (u, v), text in entries.items()]
     (tmp_path / "t.csv").write_text("from,to,note\n" + "".join(lines))

@@ -5,8 +5,8 @@ from unittest import mock
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from graphulo_client._formats import text
-from graphulo_client._formats.records import RecordParser
+from graphulo_client._formats.parsing import text
+from graphulo_client._formats.parsing.records import RecordParser
 from graphulo_client.errors import FileFormatError
 
 LINES = st.lists(st.lists(st.sampled_from(["", "a", "7", "7", "12", "é"]), max_size=4), max_size=6)

@@ -1,6 +1,6 @@
 import pytest
 
-from graphulo_client._formats.exploding import read_records
+from graphulo_client._formats.readers.exploding import read_records
 from graphulo_client.errors import FileFormatError, InvalidArgumentError
 
 CLEAN = 'name,kind,age\nrex,"dog, big",007\nZoë,NA,\n'

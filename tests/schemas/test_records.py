@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 
 import graphulo_client as graphulo
-from graphulo_client._formats import exploding
+from graphulo_client._formats.readers import exploding
 from graphulo_client._names import record_tables
 
 PETS = 'name,kind,note\nrex,dog,"big, loud"\ntom,cat,\n'

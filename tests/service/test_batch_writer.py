@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 import graphulo_client as graphulo
-from graphulo_client._plan import steps
+from graphulo_client._plan.execution import steps
 from tests.support.graphs import both_ways, clustered_graph, matrix_of
 from tests.support.settings import BUDGET, STAGING, server_property
 

@@ -11,8 +11,10 @@ import pytest
 import graphulo_client as graphulo
 from graphulo_client._deploy import jars
 from graphulo_client._deploy.java import find_java
-from graphulo_client._plan import steps, wire, worktable
-from graphulo_client._plan.description import describe
+from graphulo_client._plan import wire
+from graphulo_client._plan.execution import steps
+from graphulo_client._plan.storage import worktable
+from graphulo_client._plan.tables.description import describe
 from tests.support.cluster import Cluster
 from tests.support.graphs import matrix_of
 from tests.support.processes import wait_until

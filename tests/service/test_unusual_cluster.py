@@ -8,7 +8,8 @@ import pytest
 
 import graphulo_client as graphulo
 from graphulo_client._deploy import jars
-from graphulo_client._plan import steps, worktable
+from graphulo_client._plan.execution import steps
+from graphulo_client._plan.storage import worktable
 from tests.support.cluster import Cluster
 from tests.support.java_operator import build_plugins
 from tests.support.tables import USER, combiner, iterator

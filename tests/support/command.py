@@ -10,7 +10,7 @@ from tempfile import TemporaryFile
 import pytest
 
 from graphulo_client._cli.app import app
-from graphulo_client._cli.exits import clean_exit
+from graphulo_client._cli.terminal.exits import clean_exit
 
 ROOT = Path(__file__).resolve().parents[2]
 

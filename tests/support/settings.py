@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from graphulo_client._plan import steps
+from graphulo_client._plan.execution import steps
 
 BUDGET = "general.custom.graphulo.memory.budget"
 STAGING = "general.custom.graphulo.staging.dir"

@@ -3,7 +3,7 @@
 import pytest
 
 import graphulo_client as graphulo
-from graphulo_client._plan import steps
+from graphulo_client._plan.execution import steps
 from tests.support.tables import combiner, decode
 
 ROWS = [f"{number:03}" for number in range(90)]

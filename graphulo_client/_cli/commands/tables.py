@@ -1,0 +1,170 @@
+"""The commands that make, show and remove tables."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, BadParameter, Option
+
+from graphulo_client._cli.connection import database
+from graphulo_client._cli.parsing.completion import table_names
+from graphulo_client._cli.parsing.file_options import FileOptions, TextColumn
+from graphulo_client._cli.parsing.options import Json, table_argument
+from graphulo_client._cli.parsing.signatures import with_option_groups
+from graphulo_client._cli.terminal import output
+from graphulo_client._names import check_output, record_tables
+from graphulo_client.errors import FileFormatError
+
+Table = Annotated[str, table_argument("TABLE", "The table's name.")]
+Replace = Annotated[bool, Option("--replace", help="Overwrite the table if it exists.")]
+
+
+@with_option_groups
+def load(
+    file: Annotated[Path, Argument(metavar="FILE", help="The graph.", readable=False)],
+    table: Table,
+    options: FileOptions,
+    replace: Replace = False,
+    append: Annotated[bool, Option("--append", help="Add to the table if it exists.")] = False,
+    batch_id: Annotated[
+        str | None,
+        Option(metavar="ID", help="With --append: add nothing if this id was appended before."),
+    ] = None,
+    transpose: Annotated[
+        str | None, Option(metavar="TABLE", help="Write the transpose to this table too.")
+    ] = None,
+    visibility: Annotated[
+        str | None, Option(metavar="LABEL", help="The visibility label of every cell written.")
+    ] = None,
+    records: Annotated[
+        bool, Option("--records", help="Load records into TABLE, TABLET, TABLEDeg and TABLETxt.")
+    ] = False,
+    text: Annotated[
+        bool, Option("--text", help="Load documents, as the count of each term in each.")
+    ] = False,
+    text_column: TextColumn = None,
+    id_column: Annotated[
+        str | None, Option(metavar="COLUMN", help="Names the records or the documents.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Load an edge list, a Matrix Market, Parquet or adjacency file, records or text."""
+    if records and transpose is not None:
+        raise BadParameter(f"--records writes the transpose to {table}T.", param_hint="--transpose")
+    if text and (records or append or transpose is not None):
+        raise BadParameter("leave out --records, --append and --transpose.", param_hint="--text")
+    if batch_id is not None and not append:
+        raise BadParameter("it needs --append.", param_hint="--batch-id")
+    if id_column is not None and not (records or text):
+        raise BadParameter("it needs --records or --text.", param_hint="--id-column")
+    if text_column is not None and not text:
+        raise BadParameter("it needs --text.", param_hint="--text-column")
+    if not file.expanduser().exists():  # Known at once, whereas connecting may start Accumulo.
+        raise FileFormatError(f"Cannot read {file}: there is no such file. Check the path.")
+    how: dict[str, Any] = {"replace": replace, "append": append, "visibility": visibility}
+    how |= {"batch_id": batch_id} if append else {}
+    with database() as db:
+        if records:
+            saved = db.load_records(
+                file, table, id_column=id_column, **how, **options.record_keywords()
+            )
+            others = record_tables(table)[1:]
+        elif text:
+            del how["append"]
+            how |= {"id_column": id_column, "text_column": text_column}
+            saved, others = db.load_text(file, table, **how, **options.record_keywords()), []
+        else:
+            saved = db.load(file, table, transpose=transpose, **how, **options.keywords())
+            others = [] if transpose is None else [transpose]
+        if not append:
+            output.report_saved(table, saved.nnz, as_json=as_json)
+        elif as_json:  # Counting the entries would read the whole table.
+            output.print_facts({"table": table}, as_json=True)
+        else:
+            once = "" if batch_id is None else f", unless it had the batch {batch_id} already"
+            output.report(f"Added {file} to the table {table}{once}.")
+        if others:
+            output.report(f"Also wrote {', '.join(others)}.")
+
+
+def multiply(
+    left: Annotated[str, table_argument("A", "The left table.")],
+    right: Annotated[str, table_argument("B", "The right table.")],
+    out: Annotated[str, Option(metavar="TABLE", help="The table to save the product in.")],
+    semiring: Annotated[
+        str, Option(metavar="NAME", help="Such as plus_pair, min_plus or max_min.")
+    ] = "plus_times",
+    mask: Annotated[
+        str | None,
+        Option(
+            metavar="TABLE",
+            help="Compute only where this table has entries.",
+            autocompletion=table_names,
+        ),
+    ] = None,
+    replace: Replace = False,
+    as_json: Json = False,
+) -> None:
+    """Multiply two tables inside the tablet servers."""
+    with database() as db:
+        check_output(out, db.tables(), replace=replace)
+        product = db[left].mxm(
+            db[right], semiring.replace("-", "_"), mask=None if mask is None else db[mask]
+        )
+        output.report_saved(out, product.save(out, replace=replace).nnz, as_json=as_json)
+
+
+def export(
+    table: Table,
+    file: Annotated[
+        Path | None,
+        Argument(
+            metavar="[FILE]",
+            help="Ends in .csv, .tsv or .mtx, with or without .gz, or in .parquet.",
+            readable=False,
+        ),
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Write a table to a file, or print its rows, columns and values as TSV."""
+    with database() as db:
+        if file is None or file == Path("-"):
+            output.print_entries(db[table], as_json=as_json)
+        else:
+            from graphulo_client._formats import write_entries
+
+            count = write_entries(db[table]._batches(), file)
+            if as_json:
+                output.print_facts({"file": file, "entries": count}, as_json=True)
+            else:
+                output.report(f"Wrote {output.count_entries(count)} to {file}.")
+
+
+def tables(as_json: Json = False) -> None:
+    """List the tables."""
+    with database() as db:
+        for line in [json.dumps(db.tables())] if as_json else db.tables():
+            output.print_line(line)
+
+
+def info(table: Table, as_json: Json = False) -> None:
+    """Count a table's rows, columns and entries, and name the type of its values."""
+    with database() as db:
+        A = db[table]
+        value_type = A.dtype  # Asked first, it keeps the one read of the table for the counts.
+        rows, columns = A.shape
+        facts = {
+            "table": table,
+            "rows": rows,
+            "columns": columns,
+            "entries": A.nnz,
+            "type": value_type,
+        }
+        output.print_facts(facts, as_json=as_json)
+
+
+def drop(table: Table) -> None:
+    """Delete a table."""
+    with database() as db:
+        db.drop(table)
+        output.report(f"Dropped the table {table}.")

@@ -1,0 +1,1 @@
+"""Finds a delimited file's layout from its first lines."""

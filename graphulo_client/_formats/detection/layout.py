@@ -1,0 +1,76 @@
+"""The layout of an edge list, from its first lines: delimiter, title, header and width."""
+
+import re
+from itertools import islice
+from typing import NamedTuple
+
+from graphulo_client._formats.detection.delimiters import find_delimiter
+from graphulo_client._formats.detection.header import HeaderFinder, commented_names
+from graphulo_client._formats.detection.sample import (
+    SAMPLE_RECORDS,
+    Row,
+    is_skipped,
+    numeric_positions,
+    read_rows,
+    usual_width,
+)
+from graphulo_client._formats.options import Settings, spell
+from graphulo_client._formats.parsing.dialect import Dialect
+from graphulo_client._formats.parsing.records import ambiguous_comment
+from graphulo_client._formats.parsing.text import Chunk
+from graphulo_client._formats.source import Source
+
+
+class Layout(NamedTuple):
+    dialect: Dialect
+    names: list[str] | None
+    width: int
+    numeric: tuple[int, ...]
+    """The positions that mostly hold numbers."""
+    body: Chunk
+    """The first chunk, without its title and header."""
+
+
+def sample_rows(
+    source: Source, chunk: Chunk, settings: Settings
+) -> tuple[Dialect, list[Row], Chunk]:
+    """Return the dialect, the first records, and the chunk without a line that declares it."""
+    delimiter = settings.delimiter
+    if declared := re.match(r'"?sep=([^\n"])"?[,;]*\n', chunk.text, re.IGNORECASE):  # Excel's
+        delimiter, chunk = delimiter or declared[1], chunk.after(chunk.first_line)
+    lines = (line for _, line in chunk.lines() if not is_skipped(line, settings))
+    sample = "\n".join(islice(lines, SAMPLE_RECORDS))
+    dialect = Dialect(delimiter or find_delimiter(source, sample))
+    rows = list(islice(read_rows(source, chunk, dialect, settings), SAMPLE_RECORDS))
+    return dialect, rows, chunk
+
+
+def find_layout(source: Source, chunk: Chunk, settings: Settings) -> Layout | None:
+    """Return None if the chunk holds nothing but comments and blank lines."""
+    dialect, rows, chunk = sample_rows(source, chunk, settings)
+    if not rows:
+        _refuse_possible_edges(source, chunk, settings)
+        return None
+    header = HeaderFinder(source, chunk, dialect, rows, settings).find()
+    if header is None:
+        width = usual_width(rows)
+        names = commented_names(chunk, rows[0].line, dialect, width, settings)
+    else:
+        names, chunk = rows[header].fields, chunk.after(rows[header].last_line)
+        rows = rows[header + 1 :]
+        width = len(names)
+    if width < 2:
+        raise source.error(
+            f"an edge needs two fields, but there is one when they are separated by {dialect}. "
+            f"Name the delimiter, as in {spell('delimiter', ':')}.",
+            rows[0].line if rows else None,
+        )
+    return Layout(dialect, names, width, numeric_positions(rows, width), chunk)
+
+
+def _refuse_possible_edges(source: Source, chunk: Chunk, settings: Settings) -> None:
+    """Keep a file whose every line starts with a hashtag from passing for an empty one."""
+    if settings.comments is None:
+        for number, line in chunk.lines():
+            if re.match(r"\s*[#%]\w+[\s,;|]+\S", line):
+                raise ambiguous_comment(source, line, number)

@@ -1,0 +1,1 @@
+"""From bytes to lines, fields, labels and weights."""

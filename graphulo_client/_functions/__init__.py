@@ -1,0 +1,1 @@
+"""Operators, and Python functions traced into expressions that the servers evaluate."""

@@ -1,0 +1,323 @@
+"""Traces a Python function into an expression that the servers evaluate. No code is shipped."""
+
+import inspect
+import struct
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from numbers import Integral, Real
+from typing import Any, NoReturn
+
+import numpy as np
+
+from graphulo_client._labels import to_bytes
+from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.wire import LabelRange, after
+from graphulo_client.errors import GraphuloError, IntegerOverflowError, InvalidArgumentError
+
+MAX_OPERATIONS = 200
+
+_HOW_TO_WRITE = (
+    "It is called once, with stand-ins, so it cannot branch on its arguments or convert them. "
+    "Write numpy.where(v > 0, v, 0) for `v if v > 0 else 0`, (v > 0) & (v < 9) for `0 < v < 9` "
+    "(likewise | and ~ for `or` and `not`), and numpy.sqrt(v) or numpy.minimum(v, 1) for "
+    "math.sqrt(v) or min(v, 1). A label can be compared, and has .startswith(), .contains() and "
+    ".as_float()."
+)
+_UFUNCS = {
+    "add": "plus",
+    "subtract": "minus",
+    "multiply": "times",
+    "divide": "truediv",
+    "floor_divide": "floordiv",
+    "remainder": "mod",
+    "power": "pow",
+    "logaddexp": "logaddexp",
+    "minimum": "min",
+    "fmin": "min",
+    "maximum": "max",
+    "fmax": "max",
+    "equal": "eq",
+    "not_equal": "ne",
+    "less": "lt",
+    "less_equal": "le",
+    "greater": "gt",
+    "greater_equal": "ge",
+    "logical_and": "land",
+    "logical_or": "lor",
+    "logical_xor": "lxor",
+}
+_UNARY_UFUNCS = {"negative": "ainv", "absolute": "abs", "sign": "signum"} | {
+    name: name for name in ("floor", "ceil", "sqrt", "exp", "log")
+}
+_TRUTHS = {"eq", "ne", "lt", "le", "gt", "ge", "land", "lor", "lxor"}
+
+
+class StandIn:
+    """Refuses every conversion, which would otherwise freeze one answer into the expression."""
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise TypeError("it needs the actual value of an argument")
+
+    __bool__ = __float__ = __int__ = __index__ = __str__ = __format__ = __iter__ = _refuse
+
+    def _compare(self, name: str, other: object) -> "Term":
+        raise TypeError("it makes a comparison")
+
+    def __eq__(self, other: object) -> "Term":  # type: ignore[override]
+        return self._compare("eq", other)
+
+    def __ne__(self, other: object) -> "Term":  # type: ignore[override]
+        return self._compare("ne", other)
+
+    def __lt__(self, other: object) -> "Term":
+        return self._compare("lt", other)
+
+    def __le__(self, other: object) -> "Term":
+        return self._compare("le", other)
+
+    def __gt__(self, other: object) -> "Term":
+        return self._compare("gt", other)
+
+    def __ge__(self, other: object) -> "Term":
+        return self._compare("ge", other)
+
+    __hash__ = None  # type: ignore[assignment]
+
+
+def _operator(name: str) -> tuple[Callable[[Any, Any], "Term"], Callable[[Any, Any], "Term"]]:
+    return (lambda x, y: binary(name, x, y)), (lambda x, y: binary(name, y, x))
+
+
+def _logic(name: str) -> Callable[[Any, Any], "Term"]:
+    def combine(x: Any, y: Any) -> "Term":
+        if not all(isinstance(each, bool) or as_term(each).is_truth for each in (x, y)):
+            raise TypeError("&, |, ^ and ~ join comparisons, each in its own parentheses")
+        return binary(name, x, y)
+
+    return combine
+
+
+@dataclass(frozen=True, eq=False)
+class Term(StandIn):
+    """A number that depends on an entry."""
+
+    instruction: dict[str, object]
+    operands: Sequence["Term"] = ()
+    is_truth: bool = False
+    vector: Node | None = None
+    required: "Term | None" = None
+    """What must hold of an entry for this term to have a value."""
+
+    __add__, __radd__ = _operator("plus")
+    __sub__, __rsub__ = _operator("minus")
+    __mul__, __rmul__ = _operator("times")
+    __truediv__, __rtruediv__ = _operator("truediv")
+    __floordiv__, __rfloordiv__ = _operator("floordiv")
+    __mod__, __rmod__ = _operator("mod")
+    __pow__, __rpow__ = _operator("pow")
+    __and__ = __rand__ = _logic("land")
+    __or__ = __ror__ = _logic("lor")
+    __xor__ = __rxor__ = _logic("lxor")
+
+    def __neg__(self) -> "Term":
+        return unary("ainv", self)
+
+    def __pos__(self) -> "Term":
+        return self
+
+    def __abs__(self) -> "Term":
+        return unary("abs", self)
+
+    def __invert__(self) -> "Term":
+        return _logic("lxor")(self, True)
+
+    @property
+    def _is_lookup(self) -> bool:
+        """Whether it is a vector's value, which may be text."""
+        return self.instruction["kind"] == "lookup"
+
+    def _compare(self, name: str, other: object) -> "Term":
+        if self is VALUE and isinstance(other, str | bytes):
+            return Position("value")._compare(name, other)
+        if self._is_lookup and isinstance(other, Position):
+            other = Term({"kind": "label", "name": other.axis})
+        elif self._is_lookup and isinstance(other, str | bytes):
+            other = Term({"kind": "constant", "type": "text", "text": to_bytes(other)})
+        return binary(name, self, other)
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> "Term":
+        name = ufunc.__name__
+        if method != "__call__" or options or name not in _UFUNCS | _UNARY_UFUNCS:
+            known = ", ".join(sorted(_UFUNCS | _UNARY_UFUNCS))
+            raise TypeError(f"the servers lack numpy.{name}; they have {known} and where")
+        if name in _UFUNCS:
+            return binary(_UFUNCS[name], *inputs)
+        return unary(_UNARY_UFUNCS[name], *inputs)
+
+    def __array_function__(self, function: Any, _types: Any, inputs: Any, _options: Any) -> "Term":
+        if function is not np.where:
+            raise TypeError(f"the servers lack numpy.{function.__name__}")
+        return where(*inputs)
+
+
+@dataclass(frozen=True, eq=False)
+class Position(StandIn):
+    """An entry's row or column label. It can be compared, and can index a Vector."""
+
+    axis: str
+
+    def _compare(self, name: str, other: object) -> Term:
+        if isinstance(other, Position):
+            order = Term({"kind": "order"}) if other.axis != self.axis else as_term(0)
+            return binary(name, order, 0) if self.axis == "row" else binary(name, 0, order)
+        if isinstance(other, Term) and other._is_lookup:
+            return binary(name, Term({"kind": "label", "name": self.axis}), other)
+        label = to_bytes(other)
+        below, above = LabelRange(None, label), LabelRange(after(label), None)
+        same = LabelRange(label, after(label))
+        parts = {
+            "eq": [same],
+            "ne": [below, above],
+            "lt": [below],
+            "le": [below, same],
+            "gt": [above],
+            "ge": [same, above],
+        }
+        return self._within(parts[name])
+
+    def startswith(self, prefix: str) -> Term:
+        return self._within([LabelRange.starting_with(to_bytes(prefix))])
+
+    def contains(self, text: str) -> Term:
+        """Stands in for `text in label`, which Python would turn into one True or False."""
+        return Term({"kind": "contains", "name": self.axis, "text": to_bytes(text)}, is_truth=True)
+
+    def as_float(self) -> Term:
+        """Stands in for `float(label)`. A label that is no number gives NaN."""
+        return Term({"kind": "number", "name": self.axis})
+
+    def _is_in(self, vector: Node) -> Term:
+        return Term({"kind": "has", "name": self.axis}, is_truth=True, vector=vector)
+
+    def _within(self, ranges: Sequence[LabelRange]) -> Term:
+        specs = [each.spec() for each in ranges]
+        return Term({"kind": "within", "name": self.axis, "ranges": specs}, is_truth=True)
+
+    def _look_up(self, vector: Node, default: object) -> Term:
+        """The vector's value under this label. With no default, entries without one are dropped."""
+        present = self._is_in(vector)
+        lookup: dict[str, object] = {"kind": "lookup", "name": self.axis}
+        if default is None:
+            return Term(lookup, vector=vector, required=present)
+        # The servers give 0 for a label that the vector lacks.
+        found = Term(lookup, vector=vector)
+        return (
+            found if isinstance(default, int) and default == 0 else where(present, found, default)
+        )
+
+
+VALUE = Term({"kind": "input", "index": 0})
+SECOND_VALUE = Term({"kind": "input", "index": 1})
+ROW, COLUMN = Position("row"), Position("column")
+
+
+def as_term(value: object) -> Term:
+    if isinstance(value, Term):
+        return value
+    if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, Integral):
+        if not -(2**63) <= int(value) < 2**63:
+            raise IntegerOverflowError(f"{value} does not fit in a 64-bit integer. Use a float.")
+        constant = {"kind": "constant", "type": "int64", "word": int(value)}
+        return Term(constant, is_truth=isinstance(value, bool))
+    if isinstance(value, Real):
+        (word,) = struct.unpack("<q", struct.pack("<d", value))
+        return Term({"kind": "constant", "type": "float64", "word": word})
+    what = "a label" if isinstance(value, Position) else repr(value)
+    raise InvalidArgumentError(f"Arithmetic needs a number, and {what} is none.")
+
+
+def unary(name: str, operand: object) -> Term:
+    return Term({"kind": "unary", "name": name}, [as_term(operand)])
+
+
+def binary(name: str, left: object, right: object) -> Term:
+    return Term({"kind": "binary", "name": name}, [as_term(left), as_term(right)], name in _TRUTHS)
+
+
+def truth(value: object) -> Term:
+    term = as_term(value)
+    return term if term.is_truth else binary("ne", term, 0)
+
+
+def where(condition: object, if_true: object, if_false: object) -> Term:
+    return Term({"kind": "where"}, [truth(condition), as_term(if_true), as_term(if_false)])
+
+
+def trace(function: Callable[..., object], *signatures: Sequence[object]) -> Term:
+    """Calls the function with the first of these lists of stand-ins that it takes."""
+    arguments = next((each for each in signatures if _takes(function, each)), None)
+    if arguments is None:
+        counts = " or ".join(str(len(each)) for each in signatures)
+        raise InvalidArgumentError(
+            f"The function must take {counts} arguments, as in lambda v: ... and "
+            "lambda v, row, column: ... for one matrix, or lambda x, y: ... for two."
+        )
+    try:
+        return as_term(function(*arguments))
+    except GraphuloError:
+        raise
+    except (TypeError, AttributeError, LookupError) as error:
+        raise InvalidArgumentError(
+            f"The function cannot be traced for the servers: {error}. {_HOW_TO_WRITE}"
+        ) from error
+
+
+def _takes(function: Callable[..., object], arguments: Sequence[object]) -> bool:
+    if isinstance(function, np.ufunc):
+        return function.nin == len(arguments)
+    try:
+        inspect.signature(function).bind(*arguments)
+    except TypeError:
+        return False
+    except ValueError:
+        pass  # Some built-in functions do not tell; calling them will.
+    return True
+
+
+@dataclass
+class Program:
+    """A term as a flat list of instructions, each after its operands."""
+
+    instructions: list[dict[str, object]] = field(default_factory=list)
+    vectors: list[Node] = field(default_factory=list)
+    required: list[Term] = field(default_factory=list)
+
+    @staticmethod
+    def of(root: Term) -> "Program":
+        program = Program()
+        program._add(root, {}, 1)
+        return program
+
+    def _add(self, term: Term, numbers: dict[int, int], depth: int) -> int:
+        if id(term) in numbers:
+            return numbers[id(term)]
+        if max(depth, len(self.instructions) + 1) > MAX_OPERATIONS:
+            raise InvalidArgumentError(
+                f"The function has more than {MAX_OPERATIONS} operations, which is the limit. "
+                "Split it over several calls."
+            )
+        instruction = dict(term.instruction)
+        if term.operands:
+            instruction["operands"] = [
+                self._add(each, numbers, depth + 1) for each in term.operands
+            ]
+        if term.vector is not None:
+            self.vectors += [] if term.vector in self.vectors else [term.vector]
+            instruction["index"] = self.vectors.index(term.vector)
+        if term.required is not None:
+            self.required.append(term.required)
+        numbers[id(term)] = len(self.instructions)
+        self.instructions.append(instruction)
+        return numbers[id(term)]

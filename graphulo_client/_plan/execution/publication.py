@@ -1,0 +1,129 @@
+"""A step's output as a plain table, which appears whole or not at all."""
+
+from contextlib import closing, suppress
+from dataclasses import dataclass
+
+from graphulo_client import _progress
+from graphulo_client._gateway.client import StagedFile
+from graphulo_client._plan.execution.steps import ReadyStep, runs_of
+from graphulo_client._plan.execution.visibility import conjunction
+from graphulo_client._plan.nodes import Node, Stage, Table
+from graphulo_client._plan.storage.stored import Run
+from graphulo_client._plan.storage.worktable import WorkTable
+from graphulo_client._warning import warn
+from graphulo_client.errors import ConnectionFailedError, GraphuloError
+
+_MOST_TABLETS_FORESEEN = 16
+"""With more, a result that turns out small would leave too many tablets empty."""
+
+
+@dataclass(frozen=True)
+class Destination:
+    table: str
+    family: bytes
+    visibility: bytes | None
+    """None for the conjunction of the labels that were read."""
+    replace: bool
+    append: bool
+    batch_id: str | None = None
+    supersedes: Node | None = None
+    """For an append: the timestamps of old versions that are ahead of the table's time."""
+
+
+class Publication:
+    """Closing it discards whatever is unfinished."""
+
+    def __init__(self, work: WorkTable, to: Destination) -> None:
+        self._work = work
+        self._to = to
+        self._name: str | None = None
+
+    def begin_early(self, node: Node) -> None:
+        """Has the table made during the steps before the last, if its splits can be foreseen.
+
+        That takes a fifth of a second, which a short last step cannot hide.
+        """
+        tablets = self._work.task_partitions
+        table = _table_that_shapes(node)
+        if table and not self._to.append and 1 < tablets <= _MOST_TABLETS_FORESEEN:
+            splits = self._work.gateway.splits(table.name, tablets - 1)
+            if len(splits) == tablets - 1:
+                self._begin(splits)
+
+    def finish(self, step: ReadyStep) -> int:
+        """Returns the number of entries written. After a failure, another step may try."""
+        gateway, to = self._work.gateway, self._to
+        label = conjunction(step.visibilities) if to.visibility is None else to.visibility
+        name = self._name or self._begin(step.splits)
+        with closing(self):
+            target = gateway.publication_target(name)
+            cells = {
+                "name": name,
+                "table": target.table,
+                "append": to.append,
+                "takesFiles": target.takes_files,
+                "snappy": target.snappy,
+                "family": to.family,
+                "visibility": label,
+                "supersedes": to.supersedes and to.supersedes.stored.spec(),
+            }
+            sink = {"target": "publication", "publication": cells}
+            reports = step.run(sink, f"Writing table '{to.table}'")
+            _progress.report(f"Importing table '{to.table}'")
+            runs = runs_of(reports)
+            self._commit(name, [run for run in runs if run.name.endswith(".rf")])
+            self._name = None
+        if runs and (unreadable := reports[0].get("unreadableLabel")):
+            warn(
+                f"The cells were written to the table {to.table!r}, but their visibility label "
+                f"{unreadable!r} hides them from this connection. To read them, connect with "
+                "authorizations that satisfy it."
+            )
+        return sum(run.entries for run in runs)
+
+    def _commit(self, name: str, files: list[Run]) -> None:
+        gateway, to = self._work.gateway, self._to
+        staged = [StagedFile(file.name, file.first, file.last) for file in files]
+        try:
+            if to.batch_id is None:
+                gateway.commit_publication(name, staged)
+            else:
+                gateway.commit_batch(name, staged, to.batch_id)
+        except ConnectionFailedError as error:
+            if not to.append:
+                raise
+            advice = (
+                "Look at the table before you repeat it, and give appends a batch_id (--batch-id), "
+                "which makes them safe to repeat"
+                if to.batch_id is None
+                else "Repeat it with the same batch id, which adds it only if it is missing"
+            )
+            raise ConnectionFailedError(
+                f"{error} The append to {to.table!r} may have landed. {advice}."
+            ) from error
+
+    def close(self) -> None:
+        name, self._name = self._name, None
+        if name is not None:
+            with suppress(GraphuloError):
+                self._work.gateway.abort_publication(name)
+
+    def _begin(self, splits: list[bytes]) -> str:
+        gateway, to = self._work.gateway, self._to
+        if to.append:
+            self._name = gateway.begin_append(to.table, at_table_time=to.supersedes is None)
+        else:
+            self._name = gateway.begin_publication(to.table, splits, to.replace)
+        return self._name
+
+
+def _table_that_shapes(node: Node) -> Table | None:
+    """The table whose rows become the node's, each about as long as it was."""
+    state = node.state
+    while isinstance(state, Stage):
+        is_masked = "mask" in state.operands and not state.settings["complement"]
+        picks_rows = state.selection or state.rows_of
+        if state.shuffles or picks_rows or (state.is_multiply and not is_masked):
+            return None
+        state = state.source.state
+    return state if isinstance(state, Table) else None

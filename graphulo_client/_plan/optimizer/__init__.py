@@ -1,0 +1,1 @@
+"""Turns an expression into steps: rewrite rules, fusion, and the cost model behind them."""

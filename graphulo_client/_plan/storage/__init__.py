@@ -1,0 +1,1 @@
+"""The work table, and the blocks and runs in it."""

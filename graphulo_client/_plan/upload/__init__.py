@@ -1,0 +1,1 @@
+"""Entries from the client, on their way to the work table."""
