@@ -43,7 +43,7 @@ def write_configuration(home: Home, settings: Settings, secrets: Secrets, port: 
         "auth.principal": USER,
         "auth.token": secrets.password,
     }
-    home.conf.mkdir()
+    home.conf.mkdir(exist_ok=True)
     for template in _TEMPLATES.iterdir():
         shutil.copyfile(template, home.conf / template.name)
     site_file = home.conf / "accumulo.properties"

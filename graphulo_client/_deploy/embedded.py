@@ -13,10 +13,11 @@ import platformdirs
 from graphulo_client._deploy import disk
 from graphulo_client._deploy.configuration import HOST
 from graphulo_client._deploy.directory import Home
+from graphulo_client._deploy.launches import START_SECONDS
 from graphulo_client._deploy.starter import start_supervisor
 from graphulo_client._deploy.state import State
 from graphulo_client._deploy.storage import USER, Storage
-from graphulo_client._deploy.supervisor import FLUSH_SECONDS, START_SECONDS
+from graphulo_client._deploy.supervisor import FLUSH_SECONDS
 from graphulo_client._gateway.client import Gateway
 from graphulo_client._progress import report
 from graphulo_client.errors import ConnectionFailedError

@@ -1,4 +1,4 @@
-"""The two Java processes of the embedded instance, and the command line of each."""
+"""The Java processes of the embedded instance, and the command line of each."""
 
 import shutil
 import sys
@@ -37,7 +37,7 @@ class Service:
 class Services:
     """Paths inside the home are relative to it, since it is every server's working directory."""
 
-    def __init__(self, home: Home, settings: Settings, archive: ClassArchive) -> None:
+    def __init__(self, home: Home, settings: Settings, archive: ClassArchive | None) -> None:
         self._home = home
         self._settings = settings
         self._archive = archive
@@ -48,22 +48,30 @@ class Services:
             "graphulo.embedded.internals.CoordinatorMain",
             *(self._home.run, storage.zookeeper, zookeeper_port),
             self._home.client_properties if storage.is_new else "",
+            *self.gateway_arguments(),
+        ]
+        return self.light("coordinator", *main)
+
+    def gateway_arguments(self) -> list[object]:
+        return [
             *("--properties", self._home.client_properties),
             *("--port", 0),
             *("--port-file", self._home.gateway_port),
             *("--idle-seconds", self._settings.idle_seconds),
             *("--partitions-per-server", 2 * max(4, self._settings.cores)),
         ]
+
+    def light(self, name: str, *main: object) -> Service:
+        """A process that computes little, and should start soon and stay small."""
         options = [
             "-Dzookeeper.preAllocSize=1024",
             # A save makes some 800 requests, and this spares each two changes of thread.
             "-Dzookeeper.nio.numWorkerThreads=0",
-            # It computes little, and should start soon and stay small.
             *("-Xms192m", "-Xmx1536m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"),
         ]
-        return self._service("coordinator", options, [jars.GATEWAY, jars.SERVER], main)
+        return self._service(name, options, [jars.GATEWAY, jars.SERVER], main)
 
-    def tablet_server(self) -> Service:
+    def tablet_server(self, *main: object) -> Service:
         heap = self._settings.tserver_megabytes
         options = [
             # G1 treats the iterators' arrays as humongous objects, and taxes every store besides.
@@ -75,19 +83,18 @@ class Services:
         ]
         if sys.platform == "linux":
             options.append("-XX:+UseTransparentHugePages")
-        main = ["graphulo.embedded.internals.TabletServerMain", self._home.storage_ready]
         return self._service("tserver", options, [jars.SERVER], main)
 
     def _service(
         self, name: str, options: list[str], own_jars: list[Path], main: Sequence[object]
     ) -> Service:
         files = self._own_files(name)
-        (self._home.path / files).mkdir()
+        (self._home.path / files).mkdir(exist_ok=True)
         for template in _JVM_FILES.iterdir():
             text = template.read_text().replace("SERVICE", name)
             (self._home.path / files / template.name).write_text(text)
         classpath = [
-            *self._archive.classpath,
+            *(self._archive.classpath if self._archive else jars.stock_classpath()),
             *map(self._private_copy, jars.require(*own_jars, jars.EMBEDDED, jars.JDK_LOGGING)),
             files,
             self._home.conf.relative_to(self._home.path),
@@ -101,7 +108,7 @@ class Services:
             f"-Djava.security.properties=file:{files / 'security.properties'}",
             f"-Djava.util.logging.config.file={files / 'logging.properties'}",
             *_EVERY_JVM,
-            *self._archive.options(name),
+            *(self._archive.options(name) if self._archive else []),
             *options,
             *("-cp", jars.join(classpath)),
             "graphulo.embedded.Launcher",

@@ -17,10 +17,12 @@ class Settings:
     idle_seconds: int
     tserver_megabytes: int
     cores: int
+    stock_launch: bool = False
 
     @classmethod
     def from_environment(cls) -> "Settings":
-        return cls(java_executable(), _idle_seconds(), tserver_megabytes(), _cores())
+        stock = os.environ.get("GRAPHULO_STOCK_LAUNCH", "") not in ("", "0")
+        return cls(java_executable(), _idle_seconds(), tserver_megabytes(), _cores(), stock)
 
 
 def java_executable() -> str:

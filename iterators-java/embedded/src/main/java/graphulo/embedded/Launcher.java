@@ -15,6 +15,9 @@ public final class Launcher {
     void run() throws Exception;
   }
 
+  /** Tells the supervisor that a class or member is missing, as after an upgrade of Accumulo. */
+  private static final int INCOMPATIBLE = 78;
+
   private static final int POLL_MILLIS = 5;
 
   private static volatile Work stopAction = () -> {};
@@ -81,6 +84,8 @@ public final class Launcher {
   /** Halts, since a half-started server has threads that would keep the process alive. */
   private static void fail(Throwable cause) {
     cause.printStackTrace(System.err);
-    Runtime.getRuntime().halt(1);
+    boolean isMissing =
+        cause instanceof LinkageError || cause instanceof ReflectiveOperationException;
+    Runtime.getRuntime().halt(isMissing ? INCOMPATIBLE : 1);
   }
 }
