@@ -41,6 +41,9 @@ public final class Reclaimer {
 
   private final AtomicBoolean compactionIsDue = new AtomicBoolean();
 
+  /** The cells deleted since nothing was last waiting to be discarded. */
+  private int deletedInThisSpell;
+
   Reclaimer(Caller caller, Workspace workspace) {
     this.caller = caller;
     this.workspace = workspace;
@@ -65,7 +68,10 @@ public final class Reclaimer {
             discarded.remove(prefix);
           }
         });
-    if (compactionIsDue.getAndSet(false) || deleted >= CELLS_TO_COMPACT) {
+    // A task's last few blocks come late, and must not be judged apart from its first.
+    deletedInThisSpell = inHand.isEmpty() ? 0 : deletedInThisSpell + deleted;
+    boolean isWorthIt = deleted > 0 && deletedInThisSpell >= CELLS_TO_COMPACT;
+    if (compactionIsDue.getAndSet(false) || isWorthIt) {
       // Deleted cells take up their space until then.
       CompactionConfig inBackground = new CompactionConfig().setFlush(true).setWait(false);
       caller.client().tableOperations().compact(workspace.table, inBackground);
