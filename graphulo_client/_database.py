@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from graphulo_client._algebra.matrix import Matrix
     from graphulo_client._formats import ReadOptions
     from graphulo_client._labels import Label
+    from graphulo_client._networkx.wrapped import DatabaseGraph
     from graphulo_client._plan.execution.engine import Engine
     from graphulo_client._triples import Triples
 
@@ -60,10 +61,12 @@ class Database:
         """
         from graphulo_client._algebra.matrix import Matrix
         from graphulo_client._labels import to_bytes
-        from graphulo_client._plan.nodes import Node, Table
+        from graphulo_client._plan.nodes import Node
+        from graphulo_client._plan.operations.sources import ReadTable, Table
 
         def node(table: str) -> Node:
-            return Node(Table(self._existing(table), None if family is None else to_bytes(family)))
+            only = None if family is None else to_bytes(family)
+            return Node(ReadTable(Table(self._existing(table), only)))
 
         return Matrix(self._engine, node(name), None if transpose is None else node(transpose))
 
@@ -255,6 +258,11 @@ class Database:
         targets = saving.targets(self._engine, names, **how)
         return [target.destination.table for target in targets if not target.has_batch]
 
+    def _as_graph(self, matrix: "Matrix", directed: bool | None) -> "DatabaseGraph":
+        from graphulo_client._networkx.wrapped import DatabaseGraph
+
+        return DatabaseGraph(matrix, directed)
+
     def _existing(self, name: str) -> str:
         tables = self.tables()
         if name not in tables:
@@ -263,15 +271,17 @@ class Database:
 
     def _upload(self, batches: Iterable["Triples"], *, add_repeats: bool = True) -> "Matrix":
         from graphulo_client._algebra.matrix import Matrix
-        from graphulo_client._plan.nodes import Node
+        from graphulo_client._plan.nodes import Node, Uploaded
         from graphulo_client._plan.upload.writing import upload
 
         stored = upload(self._engine.work, batches, add_repeats=add_repeats)
-        if stored.type != "text" or not add_repeats:
-            return Matrix(self._engine, Node(stored))
         # Text cannot be added up, and a repeat in another batch shows only once they are merged.
-        matrix = Matrix(self._engine, Node(dataclasses.replace(stored, combine="any")))
-        if matrix.nnz < stored.entries:
+        may_repeat = stored.type == "text" and add_repeats
+        matrix = Matrix(self._engine, node := Node(Uploaded()))
+        self._engine.results.put(
+            node, dataclasses.replace(stored, combine="any") if may_repeat else stored
+        )
+        if may_repeat and matrix.nnz < stored.entries:
             raise InvalidArgumentError(
                 f"The {stored.entries:,} texts are for only {matrix.nnz:,} different entries, and "
                 "text that is given twice cannot be added up. Keep one for each row and column."

@@ -14,10 +14,13 @@ LAYERS = [
     ["__init__", "_doctor"],
     ["_connect"],
     ["_database", "_deploy", "_target"],
-    ["_schemas", "_pictures"],
+    ["_schemas", "_pictures", "_networkx.wrapped"],
+    ["_networkx.graph"],
     ["algorithms"],
     ["_algebra"],
-    ["_plan", "_formats"],
+    ["_plan.execution", "_formats"],
+    ["_plan.optimizer"],
+    ["_plan"],
     ["_functions"],
     ["_installation"],
     ["_plan.wire", "_gateway"],
@@ -29,10 +32,11 @@ LAYERS = [
 
 EXCEPTIONS = {
     ("_algebra.vector", "_algebra.matrix"),  # Each class has methods that give the other.
-    ("_algebra.matrix", "_networkx.wrapped"),  # as_networkx, which imports it when called.
 }
 
-MATRIX_API = {f"_algebra.{name}" for name in ("indexing", "matrix", "peeling", "vector")}
+MATRIX_API = {
+    f"_algebra.{name}" for name in ("graph_kernels", "indexing", "matrix", "rows", "vector")
+}
 
 
 def imported_names(node):

@@ -8,14 +8,21 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from graphulo_client._algebra import kernels
 from graphulo_client._functions import operators, tracing
 from graphulo_client._gateway.client import Gateway
+from graphulo_client._plan import build
+from graphulo_client._plan.build import Masking
 from graphulo_client._plan.execution.engine import Engine
 from graphulo_client._plan.execution.publication import Destination
 from graphulo_client._plan.execution.visibility import conjunction
-from graphulo_client._plan.nodes import Node, Table
-from graphulo_client._plan.optimizer.planner import Read
+from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.elementwise import (
+    Intersection,
+)
+from graphulo_client._plan.operations.reductions import (
+    ReduceRows,
+)
+from graphulo_client._plan.operations.sources import ReadTable, Table
 from graphulo_client._plan.tables.description import TableDescription, describe
 from graphulo_client._warning import warn
 from graphulo_client.errors import InvalidArgumentError
@@ -49,30 +56,26 @@ def append(engine: Engine, node: Node, to: Destination, table: ExistingTable) ->
         engine.publish(node, to)
         return
 
-    rows = kernels.fold(kernels.pattern(node), "rows", operators.monoid.any)
-    engine.compute(rows)
+    rows = engine.kept(build.labels_of(node, ReduceRows))
     # The servers leave out the columns that a combiner merges, whose totals are the additions.
-    cells = Read(Table(to.table, to.family), "numbers", rows_of=rows, visibility=label)
+    cells = ReadTable(Table(to.table, to.family), "numbers", rows_of=rows, visibility=label)
     old = engine.read(replace(cells, reading="pattern") if is_text else cells)
-    touched = kernels.Masking(node)
+    touched = Masking(node)
     totals = node
     if not is_text:
-        totals = kernels.element_wise(
-            "union", kernels.masked(old, touched), node, operators.binary.plus
-        )
+        totals = build.union(build.masked(old, touched), node, operators.binary.plus)
 
     def timestamps() -> Node:
-        times = kernels.masked(engine.read(replace(cells, reading="timestamps")), touched)
-        engine.compute(times)
-        return times
+        times = engine.read(replace(cells, reading="timestamps"))
+        return engine.kept(build.masked(times, touched))
 
     if table.has_logical_time:
         _publish_at_logical_time(engine, totals, to, timestamps)
         return
     # A version that is ahead of the table's time, as with microseconds, would hide its total.
     if old.stored.newest >= table.settings.now:
-        ahead = kernels.select(timestamps(), table.settings.now <= tracing.VALUE)
-        to = replace(to, supersedes=ahead if engine.compute(ahead).entries else None)
+        ahead = engine.compute(build.select(timestamps(), table.settings.now <= tracing.VALUE))
+        to = replace(to, supersedes=ahead if ahead.entries else None)
     engine.publish(totals, to)
 
 
@@ -81,7 +84,7 @@ def _publish_at_logical_time(
 ) -> None:
     """No client can learn a tablet's logical time, so a hidden total shows only afterwards."""
     before = timestamps()
-    if engine.compute(kernels.select(before, tracing.VALUE >= _FIRST_CLOCK_TIME)).entries:
+    if engine.compute(build.select(before, tracing.VALUE >= _FIRST_CLOCK_TIME)).entries:
         raise _refusal(
             to,
             "it runs on logical time, but has cells with a clock's timestamps, which would hide"
@@ -89,8 +92,8 @@ def _publish_at_logical_time(
         )
     engine.publish(totals, to)
     if before.stored.entries:
-        same = kernels.element_wise("intersection", before, timestamps(), operators.binary.eq)
-        if hidden := engine.compute(kernels.select(same, tracing.VALUE)).entries:
+        same = Node(Intersection(before, timestamps(), operators.binary.eq._traced()))
+        if hidden := engine.compute(build.select(same, tracing.VALUE)).entries:
             warn(
                 f"In the table {to.table!r}, {hidden:,} of the cells did not change: their writer "
                 "gave them timestamps ahead of the table's logical time, which hide later writes."

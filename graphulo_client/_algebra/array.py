@@ -8,16 +8,30 @@ from functools import partial
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
-from graphulo_client._algebra import counting, display, kernels, preview, regions, selectors
+from graphulo_client._algebra import counting, display, preview, regions, selectors
 from graphulo_client._algebra.display import Plan
-from graphulo_client._algebra.kernels import Masking
 from graphulo_client._algebra.preview import Preview
 from graphulo_client._algebra.regions import Axis
 from graphulo_client._functions import operators
 from graphulo_client._functions.operators import BinaryOp, Monoid, UnaryOp
 from graphulo_client._labels import to_text
+from graphulo_client._plan import build
+from graphulo_client._plan.build import NO_MASK, Masking
 from graphulo_client._plan.execution.engine import Engine
-from graphulo_client._plan.nodes import Node, Table
+from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.elementwise import (
+    ElementWise,
+    Intersection,
+    Union,
+    ZeroFilledUnion,
+)
+from graphulo_client._plan.operations.entries import (
+    FillRandom,
+)
+from graphulo_client._plan.operations.reductions import (
+    ReduceAll,
+)
+from graphulo_client._plan.optimizer import cost
 from graphulo_client._plan.optimizer.estimate import note_count
 from graphulo_client._plan.optimizer.explain import explain
 from graphulo_client._triples import Triples
@@ -52,6 +66,7 @@ class Array:
     def __init__(self, engine: Engine, node: Node) -> None:
         self._engine = engine
         self._node = node
+        self._hold = engine.results.hold(node)
         self._nnz: int | None = None
 
     def _with(self: Self, node: Node) -> Self:
@@ -72,14 +87,14 @@ class Array:
             )
         return other._node
 
-    def _masking(self, mask: "Array | Mask | None", kind: type["Array"]) -> Masking | None:
+    def _masking(self, mask: "Array | Mask | None", kind: type["Array"]) -> Masking:
         if mask is None:
-            return None
+            return NO_MASK
         mask = mask if isinstance(mask, Mask) else Mask(mask)
         return Masking(self._operand(mask._array, kind, "The mask"), mask._complement)
 
     def _masked(self: Self, node: Node, mask: "Array | Mask | None") -> Self:
-        return self._with(kernels.masked(node, self._masking(mask, type(self))))
+        return self._with(build.masked(node, self._masking(mask, type(self))))
 
     @property
     def S(self) -> Mask:
@@ -95,13 +110,21 @@ class Array:
     def nnz(self) -> int:
         """The number of stored entries, zeros included. An expression is computed and kept."""
         if self._nnz is None:
-            is_table = isinstance(self._node.state, Table)
-            if not is_table and (stored := self._engine.compute(self._node)).entries_are_distinct:
-                self._nnz = stored.entries
-            else:
-                self._nnz = int(self.pattern().reduce_scalar() or 0)
-                note_count(self._engine.work, self._node, self._nnz)
+            self._nnz = self._count()
         return self._nnz
+
+    def _count(self) -> int:
+        table = self._engine.unread_table(self._node)
+        if table is None:
+            stored = self._engine.compute(self._node)
+            if stored.entries_are_distinct:
+                return stored.entries
+            if stored.entries <= cost.MOST_ENTRIES_MERGED_TO_COUNT:
+                return self._engine.merged(self._node).entries
+        entries = int(self.pattern().reduce_scalar() or 0)
+        if table:
+            note_count(self._engine.work, table, entries)
+        return entries
 
     @property
     def dtype(self) -> str:
@@ -123,11 +146,11 @@ class Array:
         """The same entries, with values from [0, 1) that depend only on the seed and the labels."""
         if not isinstance(seed, Integral):
             raise InvalidArgumentError(f"seed must be a whole number, not {seed!r}.")
-        return self._with(kernels.random(self._node, int(seed)))
+        return self._with(Node(FillRandom(build.pattern(self._node), int(seed) % 2**63)))
 
     def pattern(self: Self) -> Self:
         """The same entries, each with the value 1."""
-        return self._with(kernels.pattern(self._node))
+        return self._with(build.pattern(self._node))
 
     def apply(
         self: Self,
@@ -168,7 +191,7 @@ class Array:
         mask: "Self | Mask | None" = None,
     ) -> Self:
         """The union of the entries. `op` settles those that both have."""
-        return self._element_wise("union", other, op, mask)
+        return self._element_wise(Union, other, op, mask)
 
     def ewise_mult(
         self: Self,
@@ -177,24 +200,28 @@ class Array:
         mask: "Self | Mask | None" = None,
     ) -> Self:
         """The entries that both have, combined with `op`."""
-        return self._element_wise("intersection", other, op, mask)
+        return self._element_wise(Intersection, other, op, mask)
 
     def _element_wise(
-        self: Self, operation: str, other: Self, op: object, mask: "Self | Mask | None"
+        self: Self,
+        operation: type[ElementWise],
+        other: Self,
+        op: object,
+        mask: "Self | Mask | None",
     ) -> Self:
         # Masking first keeps an entry that is not wanted from overflowing.
         right = self._with(self._operand(other, type(self), "The other operand"))
         left_node = self._masked(self._node, mask)._node
         right_node = (
-            right._node if operation == "intersection" else self._masked(right._node, mask)._node
+            right._node if operation is Intersection else self._masked(right._node, mask)._node
         )
         operator = operators.binary_operator(op)
-        return self._with(kernels.element_wise(operation, left_node, right_node, operator))
+        return self._with(Node(operation(left_node, right_node, operator._traced())))
 
     def reduce_scalar(self, op: Monoid | str = "plus") -> Any:
         """Fold every entry into one Python value. With no entries, a sum is 0 and others None."""
         monoid = operators.monoid._find(op)
-        value_type, parts = self._engine.partial_scalars(kernels.fold(self._node, "all", monoid))
+        value_type, parts = self._engine.partial_scalars(Node(ReduceAll(self._node, monoid.name)))
         if not parts:
             return None if monoid.name != "plus" else 0.0 if value_type == "float64" else 0
         total = monoid._fold(parts) if monoid._fold else parts[0]
@@ -230,7 +257,7 @@ class Array:
 
     def __sub__(self: Self, other: Self | float) -> Self:
         if isinstance(other, Array):
-            return self._element_wise("zero_filled_union", other, "minus", None)
+            return self._element_wise(ZeroFilledUnion, other, "minus", None)
         return self.apply("minus", other)
 
     def __mul__(self: Self, other: Self | float) -> Self:
@@ -262,10 +289,13 @@ class Array:
     def explain(self) -> str:
         """The steps that would compute this, their iterators, and an estimate of their work.
 
-        It runs none of them, and reads only the first few thousand entries of each input. For a
-        product it also counts the entries in each row and column of the inputs, to see their hubs.
+        It also lists the choices that wait for a size, which may add or drop steps. It runs none of
+        them, and reads only the first few thousand entries of each input. For a product it also
+        counts the entries in each row and column of the inputs, to see their hubs.
         """
-        return Plan(explain(self._node, self._engine.work, partial(counting.size_of, self._engine)))
+        engine = self._engine
+        count = partial(counting.size_of, engine)
+        return Plan(explain(self._node, engine.results, engine.work, count))
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write the entries to a file, in the format that its name suggests."""

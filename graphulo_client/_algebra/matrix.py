@@ -2,15 +2,35 @@
 
 from typing import TYPE_CHECKING, Any, overload
 
-from graphulo_client._algebra import convert, kernels, products, regions, saving
+from graphulo_client._algebra import convert, regions, saving
 from graphulo_client._algebra.array import ALL, Array, Function, Mask, Scalar
 from graphulo_client._algebra.convert import LabelledMatrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client._functions import operators, relabeling
 from graphulo_client._functions.operators import BinaryOp, Monoid, Semiring
 from graphulo_client._labels import to_bytes
+from graphulo_client._plan import build
 from graphulo_client._plan.execution.engine import Engine
-from graphulo_client._plan.nodes import Node, Table
+from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.choices import EitherSide
+from graphulo_client._plan.operations.entries import (
+    ColumnAsValue,
+    TopPerRow,
+)
+from graphulo_client._plan.operations.labels import (
+    RelabelEntries,
+    TransposeMatrix,
+)
+from graphulo_client._plan.operations.products import (
+    GramMatrix,
+    KroneckerProduct,
+    NonNegativeLeastSquares,
+)
+from graphulo_client._plan.operations.reductions import (
+    ReduceColumns,
+    ReduceRows,
+)
+from graphulo_client._plan.operations.sources import Table
 from graphulo_client._plan.optimizer.estimate import note_count
 from graphulo_client.errors import InvalidArgumentError
 
@@ -34,6 +54,8 @@ class Matrix(Array):
         super().__init__(engine, node)
         self._transposed = transposed
         self._origin = self.table
+        if transposed:
+            self._hold.set([node, transposed])
 
     def _with(self, node: Node) -> "Matrix":
         return Matrix(self._engine, node)
@@ -46,14 +68,15 @@ class Matrix(Array):
     def T(self) -> "Matrix":
         """The transpose, computed at most once."""
         if self._transposed is None:
-            self._transposed = kernels.transpose(self._node)
+            self._transposed = Node(TransposeMatrix(self._node))
+            self._hold.set([self._node, self._transposed])
         return Matrix(self._engine, self._transposed, self._node)
 
     @property
     def table(self) -> str | None:
         """The table that the next use will read, or None for an expression or what is kept."""
-        state = self._node.state
-        return state.name if isinstance(state, Table) else None
+        table = self._engine.unread_table(self._node)
+        return table.name if table else None
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -74,13 +97,14 @@ class Matrix(Array):
                 "A Matrix takes two indexes. For whole rows, write A[rows, :]."
             )
         rows, columns = map(self._axis, index)
-        if (
-            rows.is_everything
-            and self._transposed
-            and products.is_handier(self._transposed, self._node)
-        ):
-            return self._with(regions.extract(self._transposed, columns, rows)).T
-        return self._with(regions.extract(self._node, rows, columns))
+        entries = regions.extract(self._node, rows, columns)
+        if rows.is_everything and self._transposed:
+            turned = regions.extract(self._transposed, columns, rows)
+            sides = self._node, self._transposed
+            node = Node(EitherSide(*sides, entries, Node(TransposeMatrix(turned))))
+            back = Node(EitherSide(*sides, Node(TransposeMatrix(node)), turned))
+            return Matrix(self._engine, node, back)
+        return self._with(entries)
 
     def assign(
         self,
@@ -106,7 +130,9 @@ class Matrix(Array):
         that land in one place are combined with `op`.
         """
         monoid = operators.monoid._find(op)
-        return self._with(kernels.relabel(self._node, *relabeling.trace(function), monoid))
+        return self._with(
+            Node(RelabelEntries(self._node, *relabeling.trace(function), monoid.name))
+        )
 
     def diag(self) -> Vector:
         """The entries whose row and column are the same."""
@@ -127,8 +153,8 @@ class Matrix(Array):
         right = self._operand(other, Matrix, "The right operand of kronecker")
         if not (between := to_bytes(separator)):
             raise InvalidArgumentError("The separator is empty. Pass one that no label holds.")
-        operator = operators.binary_operator(op)
-        return self._masked(kernels.kronecker(self._node, right, operator, between), mask)
+        function = operators.binary_operator(op)._traced()
+        return self._masked(Node(KroneckerProduct(self._node, right, function, between)), mask)
 
     def mxm(
         self,
@@ -142,7 +168,7 @@ class Matrix(Array):
         """
         right = self._operand(other, Matrix, "The right operand of mxm")
         found = operators.semiring._find(semiring)
-        return self._with(kernels.multiply(self._node, right, found, self._masking(mask, Matrix)))
+        return self._with(build.multiply(self._node, right, found, self._masking(mask, Matrix)))
 
     def mxv(
         self,
@@ -154,9 +180,13 @@ class Matrix(Array):
         right = self._operand(vector, Vector, "The right operand of mxv")
         found = operators.semiring._find(semiring)
         masking = self._masking(mask, Vector)
-        return vector._with(
-            products.matrix_vector(self._node, self._transposed, right, found, masking)
-        )
+        product = build.multiply(self._node, right, found, masking)
+        if self._transposed:
+            turned = build.vector_product(
+                right, self._transposed, found, masking, matrix_first=True
+            )
+            product = Node(EitherSide(self._node, self._transposed, product, turned))
+        return vector._with(product)
 
     def gram(self, other: "Matrix | None" = None) -> "Matrix":
         """`self.T @ other`, or `self.T @ self`, in floats, in one pass and with no transpose.
@@ -164,7 +194,7 @@ class Matrix(Array):
         It is for tall matrices of up to 1,024 columns, such as factors.
         """
         right = None if other is None else self._operand(other, Matrix, "The operand of gram")
-        return self._with(kernels.gram(self._node, right))
+        return self._with(Node(GramMatrix(self._node, right)))
 
     def nnls(self, gram: "Matrix") -> "Matrix":
         """Non-negative least squares for each row, from the normal equations.
@@ -174,7 +204,7 @@ class Matrix(Array):
         singular. All values must be finite.
         """
         right = self._operand(gram, Matrix, "The operand of nnls")
-        return self._with(kernels.nnls(self._node, right))
+        return self._with(Node(NonNegativeLeastSquares(self._node, right)))
 
     @overload
     def __matmul__(self, other: "Matrix") -> "Matrix": ...
@@ -185,16 +215,18 @@ class Matrix(Array):
 
     def reduce_rowwise(self, op: Monoid | str = "plus") -> Vector:
         """Fold each row into one value."""
-        return Vector(self._engine, kernels.fold(self._node, "rows", operators.monoid._find(op)))
+        return Vector(self._engine, Node(ReduceRows(self._node, operators.monoid._find(op).name)))
 
     def argmax_rowwise(self) -> Vector:
         """The column of each row's largest entry, as text. Ties go to the first."""
-        best = kernels.column_as_value(kernels.top_per_row(self._node, 1))
+        best = Node(ColumnAsValue(Node(TopPerRow(self._node, 1))))
         return self._with(best).reduce_rowwise("any")
 
     def reduce_columnwise(self, op: Monoid | str = "plus") -> Vector:
         """Fold each column into one value."""
-        return Vector(self._engine, kernels.fold(self._node, "columns", operators.monoid._find(op)))
+        return Vector(
+            self._engine, Node(ReduceColumns(self._node, operators.monoid._find(op).name))
+        )
 
     def save(
         self,
@@ -233,7 +265,8 @@ class Matrix(Array):
         transposed = saving.save(self._engine, self.T._node, second[0])[0] if second else None
         saved = Matrix(self._engine, node, transposed)
         saved._nnz = entries
-        note_count(self._engine.work, node, entries)
+        if entries is not None:
+            note_count(self._engine.work, Table(table), entries)
         return saved
 
     def to_triples(self) -> tuple[list[str], list[str], list[Any]]:
@@ -270,9 +303,9 @@ class Matrix(Array):
         every entry for an edge both ways, with the larger value where there are two.
         """
         convert.optional("networkx")
-        from graphulo_client._networkx.wrapped import DatabaseGraph
-
         if directed not in (None, True, False):
             raise InvalidArgumentError(f"directed must be True, False or None, not {directed!r}.")
         both_ways = directed is not None and not directed
-        return DatabaseGraph(self.ewise_add(self.T, "max") if both_ways else self, directed)
+        return self.database._as_graph(
+            self.ewise_add(self.T, "max") if both_ways else self, directed
+        )

@@ -1,16 +1,18 @@
 """The first rows and columns of a matrix, found with a small and bounded amount of work."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from graphulo_client._algebra import counting
 from graphulo_client._functions import operators
 from graphulo_client._plan.execution.engine import Engine
-from graphulo_client._plan.nodes import Node, Stage, Table
+from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.sources import Reading, Table
 from graphulo_client._plan.optimizer.estimate import UnknownSizeError, estimate
 from graphulo_client._plan.optimizer.planner import plan
+from graphulo_client._plan.optimizer.rewriting import Rewriter
+from graphulo_client._plan.results import Results
 from graphulo_client._plan.storage.blocks import widest
 from graphulo_client._plan.storage.stored import Stored
 from graphulo_client._plan.tables import sampling
@@ -40,18 +42,18 @@ class Preview(NamedTuple):
 def of(engine: Engine, node: Node) -> Preview:
     """Raises no error of ours, and leaves the node as it was."""
     try:
-        if isinstance(node.state, Table):
-            return _of_table(engine, node.state)
-        if isinstance(node.state, Stored):
-            return _of_stored(engine, node.state)
+        if table := engine.unread_table(node):
+            return _of_table(engine, table)
+        if stored := engine.results.get(node):
+            return _of_stored(engine, stored)
         if _is_small(engine, node):
-            return _of_stored(engine, engine.merged(_copy(node, {})))
+            return _of_stored(engine, engine.merged(_copy(engine.results, node)))
         return _nothing("not computed yet; .compute() runs it, and .explain() tells how")
     except GraphuloError as error:
         return _nothing(f"cannot be shown: {error}")
 
 
-def _of_table(engine: Engine, table: Table, reading: str = "numbers") -> Preview:
+def _of_table(engine: Engine, table: Table, reading: Reading = "numbers") -> Preview:
     value_type, entries, is_whole = sampling.of_table(engine.work.gateway, table, reading)
     has_more = not is_whole
     # A long row fills a head, so the next one starts past it.
@@ -109,31 +111,27 @@ def _count(entries: int) -> str:
 
 
 def _is_small(engine: Engine, node: Node) -> bool:
-    steps = plan(node, "work")
+    steps = plan(node, "work", Rewriter(engine.results))
     if len(steps) > _MOST_STEPS:
         return False
     try:
         # A count may be out of date, so a table must be seen to be small. Only then is it cheap
         # to look for hubs.
         return all(
-            sum(map(sum, estimate(engine.work, steps, count, trust_counts=False))) <= _MOST_WORK
+            sum(map(sum, estimate(engine.work, engine.results, steps, count, trust_counts=False)))
+            <= _MOST_WORK
             for count in (None, partial(counting.size_of, engine))
         )
     except UnknownSizeError:
         return False
 
 
-def _copy(node: Node, copies: dict[Node, Node]) -> Node:
+def _copy(results: Results, root: Node) -> Node:
     """Computing the original would fix what it has read of its tables."""
-    if node not in copies:
-        state = node.state
-        if isinstance(state, Stage):
-            state = replace(
-                state,
-                source=_copy(state.source, copies),
-                operands={role: _copy(each, copies) for role, each in state.operands.items()},
-                vectors=[_copy(each, copies) for each in state.vectors],
-                rows_of=state.rows_of and _copy(state.rows_of, copies),
-            )
-        copies[node] = Node(state)
-    return copies[node]
+
+    @cache
+    def copy(node: Node) -> Node:
+        stored = results.get(node)
+        return Node.of(stored) if stored else Node(node.operation.with_inputs(copy))
+
+    return copy(root)

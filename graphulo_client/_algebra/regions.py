@@ -4,13 +4,25 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from graphulo_client._algebra import indexing, inputs, kernels
-from graphulo_client._algebra.kernels import Masking
+from graphulo_client._algebra import indexing, inputs
 from graphulo_client._functions import operators, tracing
 from graphulo_client._functions.operators import BinaryOp
 from graphulo_client._labels import to_bytes
+from graphulo_client._plan import build
+from graphulo_client._plan.build import Masking
 from graphulo_client._plan.execution.engine import Engine
 from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.entries import (
+    FillText,
+)
+from graphulo_client._plan.operations.labels import (
+    TransposeMatrix,
+)
+from graphulo_client._plan.operations.reductions import (
+    ReduceColumns,
+    ReduceRows,
+    Reduction,
+)
 from graphulo_client._plan.upload.writing import upload
 from graphulo_client._plan.wire import LabelRange
 
@@ -43,11 +55,11 @@ class Axis:
 
 def extract(source: Node, rows: Axis, columns: Axis) -> Node:
     if rows.vector is not None:
-        source = kernels.in_rows_of(source, rows.vector)
+        source = build.in_rows_of(source, rows.vector)
     if not rows.ranges == columns.ranges == indexing.EVERYTHING:
-        source = kernels.extract(source, rows.ranges, columns.ranges)
+        source = build.extract(source, rows.ranges, columns.ranges)
     if columns.vector is not None:
-        source = kernels.select(source, tracing.COLUMN._is_in(columns.vector))
+        source = build.select(source, tracing.COLUMN._is_in(columns.vector))
     return source
 
 
@@ -57,39 +69,41 @@ def assign(
     value: object,
     region: tuple[Axis, Axis],
     accumulate: BinaryOp | None,
-    mask: Masking | None,
+    mask: Masking,
 ) -> Node:
     if not isinstance(value, Node):
         places = (
-            mask.node if mask and not mask.complement else _every_place(engine, target, *region)
+            mask.node
+            if mask.node and not mask.complement
+            else _every_place(engine, target, *region)
         )
         if isinstance(value, str | bytes):
-            value = kernels.fill(places, to_bytes(value))
+            value = Node(FillText(places, to_bytes(value)))
         else:
-            value = kernels.apply(places, tracing.as_term(value))
-    new = kernels.masked(extract(value, *region), mask)
+            value = build.apply(places, tracing.as_term(value))
+    new = build.masked(extract(value, *region), mask)
     if accumulate is not None:
-        return kernels.element_wise("union", target, new, accumulate)
-    old = kernels.masked(extract(target, *region), mask)
-    untouched = kernels.masked(target, Masking(old, complement=True))
-    return kernels.element_wise("union", untouched, new, operators.binary.second)
+        return build.union(target, new, accumulate)
+    old = build.masked(extract(target, *region), mask)
+    untouched = build.masked(target, Masking(old, complement=True))
+    return build.union(untouched, new, operators.binary.second)
 
 
 def _every_place(engine: Engine, target: Node, rows: Axis, columns: Axis) -> Node:
     """A span of labels stands for those of the target's that lie in it."""
 
-    def labels(axis: Axis, name: str) -> Node:
+    def labels(axis: Axis, reduction: type[Reduction]) -> Node:
         if axis.vector is not None:
             return axis.vector
         if axis.listed is not None:
             return _vector_of(engine, axis.listed)
-        own = kernels.fold(kernels.pattern(target), name, operators.monoid.any)
-        return kernels.extract(own, axis.ranges, indexing.EVERYTHING)
+        own = build.labels_of(target, reduction)
+        return build.extract(own, axis.ranges, indexing.EVERYTHING)
 
-    across = kernels.transpose(labels(columns, "columns"))
-    return kernels.multiply(labels(rows, "rows"), across, operators.semiring.any_pair, None)
+    across = Node(TransposeMatrix(labels(columns, ReduceColumns)))
+    return build.multiply(labels(rows, ReduceRows), across, operators.semiring.any_pair)
 
 
 def _vector_of(engine: Engine, labels: list[bytes]) -> Node:
     unnamed = pa.repeat("", len(labels))
-    return Node(upload(engine.work, inputs.from_triples(labels, unnamed, 1), add_repeats=False))
+    return Node.of(upload(engine.work, inputs.from_triples(labels, unnamed, 1), add_repeats=False))

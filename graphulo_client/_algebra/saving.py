@@ -9,7 +9,8 @@ from graphulo_client._names import check_outputs
 from graphulo_client._plan.execution.engine import Engine
 from graphulo_client._plan.execution.publication import Destination
 from graphulo_client._plan.execution.visibility import named
-from graphulo_client._plan.nodes import Node, Table
+from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.sources import ReadTable, Table
 from graphulo_client.errors import InvalidArgumentError
 
 
@@ -52,7 +53,7 @@ def targets(
 
 def save(engine: Engine, node: Node, target: Target) -> tuple[Node, int | None]:
     """The table, and its number of entries where that is known."""
-    table = Node(Table(target.destination.table))
+    table = Node(ReadTable(Table(target.destination.table)))
     if target.existing is None:
         return table, engine.publish(node, target.destination)
     if not target.has_batch:

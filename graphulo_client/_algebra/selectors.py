@@ -3,14 +3,18 @@
 from collections.abc import Callable
 from numbers import Integral
 
-from graphulo_client._algebra import kernels
 from graphulo_client._functions import operators, tracing
 from graphulo_client._functions.operators import COMPARISONS
 from graphulo_client._functions.tracing import COLUMN, ROW, VALUE, Term
+from graphulo_client._plan import build
 from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.entries import (
+    TopPerRow,
+    Triangle,
+)
 from graphulo_client.errors import InvalidArgumentError
 
-_TRIANGLES = {
+_TRIANGLES: dict[tuple[str, int], Triangle] = {
     ("triu", 0): "upper",
     ("triu", 1): "strictly_upper",
     ("tril", 0): "lower",
@@ -24,28 +28,28 @@ def apply(source: Node, op: object, left: object, right: object, *, is_vector: b
         raise InvalidArgumentError("apply takes a left or a right operand, not both.")
     if left is None and right is None:
         if callable(op):
-            return kernels.apply(source, _trace(op, is_vector))
+            return build.apply(source, _trace(op, is_vector))
         function = operators.unary._find(op)
         if function.name == "one":
-            return kernels.pattern(source)
+            return build.pattern(source)
         if function.name == "identity":
             return source
-        return kernels.apply(source, tracing.as_term(function._term(VALUE)))
+        return build.apply(source, tracing.as_term(function._term(VALUE)))
     operands = (VALUE, right) if left is None else (left, VALUE)
-    return kernels.apply(source, operators.binary_operator(op)._term(*operands))
+    return build.apply(source, operators.binary_operator(op)._term(*operands))
 
 
 def select(source: Node, op: object, thunk: object, *, is_vector: bool) -> Node:
     if callable(op) and thunk is None:
-        return kernels.select(source, _trace(op, is_vector))
+        return build.select(source, _trace(op, is_vector))
     name = op.name if isinstance(op, operators.BinaryOp) else op
     if isinstance(name, str) and (name in _BY_VALUE or name in _BY_VALUE.values()):
         if thunk is None:
             raise InvalidArgumentError(f"select({name!r}) needs a value, as in select('>', 0).")
         comparison = _BY_VALUE.get(name, name)
         if comparison == "ge" and isinstance(thunk, Integral):
-            return kernels.at_least(source, int(thunk))
-        return kernels.select(source, VALUE._compare(comparison, thunk))
+            return Node(build.at_least(source, int(thunk)))
+        return build.select(source, VALUE._compare(comparison, thunk))
     if is_vector or name not in ("triu", "tril", "diag", "offdiag", "top_k"):
         positions = "" if is_vector else ", 'triu', 'tril', 'diag', 'offdiag', ('top_k', k)"
         raise InvalidArgumentError(
@@ -57,22 +61,23 @@ def select(source: Node, op: object, thunk: object, *, is_vector: bool) -> Node:
 
 def _by_position(source: Node, name: str, thunk: object) -> Node:
     if name == "top_k":
-        return kernels.top_per_row(source, positive_integer(thunk, "top_k"))
+        return Node(TopPerRow(source, count_of(thunk, "top_k")))
     offset = 0 if thunk is None else thunk
     if isinstance(offset, int) and (name, offset) in _TRIANGLES:
-        return kernels.triangle(source, _TRIANGLES[name, offset])
+        return build.triangle(source, _TRIANGLES[name, offset])
     if offset != 0:
         raise InvalidArgumentError(
             f"Labels have an order but no distance, so select({name!r}, {thunk!r}) has no meaning. "
             "To leave out the diagonal, use ('triu', 1) or ('tril', -1)."
         )
-    return kernels.select(source, ROW == COLUMN if name == "diag" else ROW != COLUMN)
+    return build.select(source, ROW == COLUMN if name == "diag" else ROW != COLUMN)
 
 
-def positive_integer(value: object, name: str) -> int:
+def count_of(value: object, name: str) -> int:
+    """No task could keep more than the largest that this returns."""
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
         raise InvalidArgumentError(f"{name} must be a whole number of 1 or more, not {value!r}.")
-    return int(value)
+    return min(int(value), 2**31 - 1)
 
 
 def _trace(function: Callable[..., object], is_vector: bool) -> Term:

@@ -6,15 +6,24 @@ from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
-from graphulo_client._algebra import convert, kernels, products, regions, selectors
+from graphulo_client._algebra import convert, regions, selectors
 from graphulo_client._algebra.array import ALL, Array, Function, Mask, Scalar
 from graphulo_client._algebra.preview import Preview
 from graphulo_client._functions import operators
 from graphulo_client._functions.operators import BinaryOp, Semiring
 from graphulo_client._functions.tracing import Position
 from graphulo_client._labels import Label, to_bytes
+from graphulo_client._plan import build
 from graphulo_client._plan.execution.engine import Engine
 from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.entries import (
+    TopRows,
+)
+from graphulo_client._plan.operations.labels import (
+    AsColumn,
+    Diagonal,
+    OneHot,
+)
 from graphulo_client._triples import Triples
 from graphulo_client.errors import LabelNotFoundError
 
@@ -60,7 +69,7 @@ class Vector(Array):
     def get(self, label: Label | Position, default: Any = None) -> Any:
         """One value, or the default. Also takes a function's `row` or `column`."""
         if isinstance(label, Position):
-            return label._look_up(self._node, default)
+            return label._look_up(self._node, default, self._hold)
         self._engine.compute(self._node)
         value = self[[label]].reduce_scalar("any")
         return default if value is None else value
@@ -89,26 +98,26 @@ class Vector(Array):
         right = self._operand(matrix, _matrix_class(), "The right operand of vxm")
         found = operators.semiring._find(semiring)
         masking = self._masking(mask, Vector)
-        return self._with(products.vector_matrix(self._node, right, found, masking))
+        return self._with(build.vector_product(self._node, right, found, masking))
 
     def __matmul__(self, matrix: "Matrix") -> "Vector":
         return self.vxm(matrix)
 
     def diag(self) -> "Matrix":
         """The matrix with this vector on its diagonal."""
-        return _matrix_class()(self._engine, kernels.diagonal(self._node))
+        return _matrix_class()(self._engine, Node(Diagonal(self._node)))
 
     def to_matrix(self) -> "Matrix":
         """The matrix with this vector as its one column, `name`. Still in the database."""
-        return _matrix_class()(self._engine, kernels.column(self._node, to_bytes(self.name)))
+        return _matrix_class()(self._engine, Node(AsColumn(self._node, to_bytes(self.name))))
 
     def one_hot(self) -> "Matrix":
         """The matrix with a 1 in each label's row, in the column that its value spells."""
-        return _matrix_class()(self._engine, kernels.one_hot(self._node))
+        return _matrix_class()(self._engine, Node(OneHot(self._node)))
 
     def top(self, n: int) -> list[tuple[str, Any]]:
         """The n largest entries as (label, value), largest first; ties go by label."""
-        best = kernels.top_rows(self._node, selectors.positive_integer(n, "n"))
+        best = Node(TopRows(self._node, selectors.count_of(n, "n")))
         entries = self._with(best).to_dict().items()
         ranked = sorted(
             (each for each in entries if each[1] == each[1]), key=lambda each: each[1], reverse=True

@@ -15,6 +15,17 @@ from graphulo_client.errors import IntegerOverflowError, InvalidArgumentError
 
 
 @dataclass(frozen=True)
+class FunctionSpec:
+    """An operator of two values as the servers get it: by its name, or as an expression."""
+
+    name: str
+    expression: tracing.Instructions | None = None
+
+    def spec(self) -> dict[str, object]:
+        return {"name": self.name} if self.expression is None else {"expression": self.expression}
+
+
+@dataclass(frozen=True)
 class UnaryOp:
     name: str
     _term: Callable[[Term], object] = field(repr=False, compare=False)
@@ -34,11 +45,11 @@ class BinaryOp:
             return tracing.binary(self.name, left, right)
         return tracing.trace(self._function, [left, right])
 
-    def _settings(self) -> dict[str, object]:
+    def _traced(self) -> FunctionSpec:
         if self._function is None:
-            return {"operator": self.name}
+            return FunctionSpec(self.name)
         term = self._term(tracing.VALUE, tracing.SECOND_VALUE)
-        return {"expression": tracing.Program.of(term).instructions}
+        return FunctionSpec(self.name, tracing.Program.of(term).instructions)
 
 
 @dataclass(frozen=True)
@@ -72,7 +83,7 @@ def binary_operator(given: object) -> BinaryOp:
     if not callable(given):
         return binary._find(given)
     operator = BinaryOp("function", _function=given)
-    operator._settings()  # A function that cannot be traced fails where it was given.
+    operator._traced()  # A function that cannot be traced fails where it was given.
     return operator
 
 

@@ -5,14 +5,18 @@ import struct
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
 from graphulo_client._labels import to_bytes
-from graphulo_client._plan.nodes import Node
 from graphulo_client._plan.wire import LabelRange, after
 from graphulo_client.errors import GraphuloError, IntegerOverflowError, InvalidArgumentError
+
+if TYPE_CHECKING:
+    from graphulo_client._plan.nodes import Node
+
+Instructions = list[dict[str, object]]
 
 MAX_OPERATIONS = 200
 
@@ -104,9 +108,11 @@ class Term(StandIn):
     instruction: dict[str, object]
     operands: Sequence["Term"] = ()
     is_truth: bool = False
-    vector: Node | None = None
+    vector: "Node | None" = None
     required: "Term | None" = None
     """What must hold of an entry for this term to have a value."""
+    hold: object = None
+    """Keeps the vector's result, in case the function that is being traced drops the Vector."""
 
     __add__, __radd__ = _operator("plus")
     __sub__, __rsub__ = _operator("minus")
@@ -196,21 +202,21 @@ class Position(StandIn):
         """Stands in for `float(label)`. A label that is no number gives NaN."""
         return Term({"kind": "number", "name": self.axis})
 
-    def _is_in(self, vector: Node) -> Term:
+    def _is_in(self, vector: "Node") -> Term:
         return Term({"kind": "has", "name": self.axis}, is_truth=True, vector=vector)
 
     def _within(self, ranges: Sequence[LabelRange]) -> Term:
         specs = [each.spec() for each in ranges]
         return Term({"kind": "within", "name": self.axis, "ranges": specs}, is_truth=True)
 
-    def _look_up(self, vector: Node, default: object) -> Term:
+    def _look_up(self, vector: "Node", default: object, hold: object = None) -> Term:
         """The vector's value under this label. With no default, entries without one are dropped."""
         present = self._is_in(vector)
         lookup: dict[str, object] = {"kind": "lookup", "name": self.axis}
         if default is None:
-            return Term(lookup, vector=vector, required=present)
+            return Term(lookup, vector=vector, hold=hold, required=present)
         # The servers give 0 for a label that the vector lacks.
-        found = Term(lookup, vector=vector)
+        found = Term(lookup, vector=vector, hold=hold)
         return (
             found if isinstance(default, int) and default == 0 else where(present, found, default)
         )
@@ -290,8 +296,8 @@ def _takes(function: Callable[..., object], arguments: Sequence[object]) -> bool
 class Program:
     """A term as a flat list of instructions, each after its operands."""
 
-    instructions: list[dict[str, object]] = field(default_factory=list)
-    vectors: list[Node] = field(default_factory=list)
+    instructions: Instructions = field(default_factory=list)
+    vectors: list["Node"] = field(default_factory=list)
     required: list[Term] = field(default_factory=list)
 
     @staticmethod

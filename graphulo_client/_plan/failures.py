@@ -15,6 +15,15 @@ from graphulo_client.errors import (
 )
 
 
+class TaskError(Exception):
+    """A task's failure record, before it is put into the user's terms."""
+
+    def __init__(self, kind: str, message: str) -> None:
+        super().__init__(message)
+        self.kind = kind
+        self.message = message
+
+
 class OutOfMemoryError(ServerError):
     """A task needs more than its share of the budget."""
 

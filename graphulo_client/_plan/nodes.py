@@ -1,73 +1,74 @@
-"""Lazy expressions: a node is a table, an iterator over other nodes, or a result already kept."""
+"""Expressions: immutable nodes, each the outcome of an operation on other nodes."""
 
-import threading
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any, TypeVar
 
 from graphulo_client._plan.storage.stored import Stored
-from graphulo_client._plan.wire import LabelRange
 
-
-@dataclass(frozen=True)
-class Table:
-    name: str
-    family: bytes | None = None
-    """The one column family to read, or None for all."""
-    is_checked: threading.Event = field(default_factory=threading.Event, compare=False)
-    """Set once its families need no more warning."""
+Self = TypeVar("Self", bound="Operation")
 
 
 @dataclass(frozen=True, eq=False)
-class Stage:
-    """One iterator. Its source streams through it; its other inputs are in the work table."""
+class Operation:
+    """Its inputs are those of its fields that hold a node, or a tuple of nodes."""
 
-    iterator: str
-    summary: str
-    source: "Node"
-    settings: Mapping[str, object]
-    operands: Mapping[str, "Node"] = field(default_factory=dict)
-    vectors: Sequence["Node"] = ()
+    @cached_property
+    def inputs(self) -> tuple["Node", ...]:
+        return tuple(node for _, node in self.inputs_by_role())
 
-    shuffles: bool = False
-    """Whether its rows leave the task's share, so that nothing can follow it in the same step."""
-    sequential: bool = False
-    """Whether one task has to take all of its source."""
-    combine: str | None = None
-    """The monoid with which its partial results add up."""
-    selection: tuple[Sequence[LabelRange], Sequence[LabelRange]] | None = None
-    """The rows and columns that it keeps, if that is all it does: a table's read can do it."""
-    rows_of: "Node | None" = None
-    """The vector whose labels are the only rows that it keeps: a read can skip the others."""
-    as_pattern: "Stage | None" = None
-    """A quicker way to its pattern than computing its values first."""
-    unfused: Sequence["Stage"] = ()
-    """What a multiply stands for that takes a short cut, which panels cannot take."""
+    def inputs_by_role(self) -> list[tuple[str, "Node"]]:
+        values = ((field.name, getattr(self, field.name)) for field in fields(self))
+        return [(name, node) for name, value in values for node in _nodes_in(value)]
 
-    @property
-    def is_multiply(self) -> bool:
-        return self.settings.get("operation") == "multiply"
-
-    @property
-    def holds_operands(self) -> bool:
-        """Whether an input has to be in a server's memory whole, or else be taken in parts."""
-        return bool(self.vectors) or self.settings.get("operation") in ("multiply", "kronecker")
-
-    @property
-    def is_pattern(self) -> bool:
-        return self.settings.get("operation") == "pattern"
-
-    def stored_inputs(self) -> Iterator["Node"]:
-        yield from self.operands.values()
-        yield from self.vectors
+    def with_inputs(self: Self, change: Callable[["Node"], "Node"], but: str = "") -> Self:
+        changes: dict[str, Any] = {}
+        for name in dict(self.inputs_by_role()).keys() - {but}:
+            old = getattr(self, name)
+            changes[name] = change(old) if isinstance(old, Node) else tuple(map(change, old))
+        return replace(self, **changes) if changes else self
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Node:
-    """Once computed, a node forgets how, which frees the intermediates that only it needed."""
+    """A matrix, as its lineage. A vector is a matrix of one unnamed column.
 
-    state: Table | Stage | Stored
+    Whether it has been computed is for the connection's `Results` to know.
+    """
+
+    operation: Operation
+
+    @staticmethod
+    def of(stored: Stored) -> "Node":
+        return Node(Given(stored))
 
     @property
     def stored(self) -> Stored:
-        assert isinstance(self.state, Stored), "the planner computes a step's inputs before it"
-        return self.state
+        assert isinstance(self.operation, Given), "a step's inputs are bound before it runs"
+        return self.operation.stored
+
+
+@dataclass(frozen=True, eq=False)
+class Given(Operation):
+    """A result that the node itself keeps alive."""
+
+    stored: Stored
+
+
+@dataclass(frozen=True, eq=False)
+class Uploaded(Operation):
+    """Entries from the client, which no plan can compute again."""
+
+
+@dataclass(frozen=True, eq=False)
+class Same(Operation):
+    """What a rule leaves of an operation that would change nothing."""
+
+    source: Node
+
+
+def _nodes_in(value: object) -> tuple[Node, ...]:
+    if isinstance(value, Node):
+        return (value,)
+    return value if isinstance(value, tuple) and value and isinstance(value[0], Node) else ()

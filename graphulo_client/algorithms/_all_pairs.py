@@ -5,6 +5,12 @@ import math
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client.algorithms import _distances, _graph
+from graphulo_client.algorithms._command import (
+    HOPS,
+    MAX_ENTRIES,
+    command,
+    vertex_list,
+)
 from graphulo_client.algorithms._common import require_integer
 from graphulo_client.algorithms._components import connected_components
 from graphulo_client.algorithms._graph import Vertices
@@ -13,6 +19,9 @@ from graphulo_client.errors import InvalidArgumentError
 MAX_PAIRS = 100_000_000
 
 
+@command(
+    "Find the distances between all pairs, in a dense graph.", weight=HOPS, max_entries=MAX_ENTRIES
+)
 def floyd_warshall(
     A: Matrix, weight: str | None = "weight", *, max_entries: int = MAX_PAIRS
 ) -> Matrix:
@@ -29,15 +38,21 @@ def floyd_warshall(
     {('a', 'a'): 0, ('a', 'b'): 2, ('a', 'c'): 1}
     """
     A, everyone = _for_all_pairs(A, None, weight, max_entries)
-    D = A.ewise_add(everyone.diag() * 0, "min").compute()
+    D = A.ewise_add(everyone.diag() * 0, "min")
     # With floats, the order of a sum's terms could go on shaving off last digits.
     for _ in range(everyone.nnz.bit_length()):
-        before, D = D, D.mxm(D, "min_plus").compute()
+        before, D = D, D.mxm(D, "min_plus")
         if D.nnz == before.nnz and not D.ewise_mult(before, "lt").reduce_scalar():
             break
     return D
 
 
+@command(
+    "Find the distances between all pairs, in a sparse graph.",
+    sources=vertex_list("--source", "Only from these vertices."),
+    weight=HOPS,
+    max_entries=MAX_ENTRIES,
+)
 def johnson(
     A: Matrix,
     weight: str | None = "weight",
@@ -69,7 +84,7 @@ def _for_all_pairs(
     everyone = _graph.vertices(A)
     starts = everyone if sources is None else _graph.start_vertices(A, sources)
     if starts.nnz * everyone.nnz > max_entries:
-        member = connected_components(A).one_hot().compute()
+        member = connected_components(A).one_hot()
         pairs = (member.reduce_columnwise() * 1.0 * (starts @ member)).reduce_scalar()
         if pairs > max_entries:
             raise InvalidArgumentError(

@@ -5,9 +5,18 @@ from typing import Literal
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client.algorithms import _graph
+from graphulo_client.algorithms._command import (
+    command,
+)
 from graphulo_client.algorithms._common import require_choice, require_matrix
 
 
+@command(
+    "Count each vertex's edges.",
+    example="friends --direction in",
+    direction="Which edges to count.",
+    weighted="Add up weights instead.",
+)
 def degrees(
     A: Matrix, direction: Literal["out", "in"] = "out", *, weighted: bool = False
 ) -> Vector:
@@ -32,6 +41,7 @@ def degrees(
     return sums.named(direction)
 
 
+@command("Give each vertex its degree over the number of other vertices.")
 def degree_centrality(A: Matrix, *, directed: bool | None = None) -> Vector:
     """Return each vertex's degree over the number of other vertices, as NetworkX does.
 

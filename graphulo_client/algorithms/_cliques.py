@@ -2,21 +2,29 @@
 
 from collections.abc import Iterator
 
+from graphulo_client._algebra.graph_kernels import neighbourhood_batches
 from graphulo_client._algebra.matrix import Matrix
+from graphulo_client._algebra.rows import rows_of
 from graphulo_client._algebra.vector import Vector
 from graphulo_client.algorithms import _graph
+from graphulo_client.algorithms._command import (
+    command,
+)
 from graphulo_client.algorithms._common import require_integer, simple_undirected
 from graphulo_client.algorithms._cores import k_core
-from graphulo_client.algorithms._rows import rows_of
 from graphulo_client.algorithms._subgraphs import k_truss
 
 Neighbours = dict[str, set[str]]
 
-_BATCH = 256
 _POWER_ITERATIONS = 30
 _MOST_CANDIDATES = 2000
 
 
+@command(
+    "List the maximal cliques, one to a line.",
+    example="friends --min-size 4",
+    min_size="Leave out smaller ones.",
+)
 def find_cliques(A: Matrix, min_size: int = 2) -> Iterator[list[str]]:
     """Yield the maximal cliques of `min_size` vertices or more, each as a sorted list.
 
@@ -39,8 +47,7 @@ def _cliques(edges: Matrix, min_size: int) -> Iterator[list[str]]:
     degree = edges.reduce_rowwise().to_dict()
     order = sorted(degree, key=degree.__getitem__)
     rank = {vertex: place for place, vertex in enumerate(order)}
-    for start in range(0, len(order), _BATCH):
-        batch = order[start : start + _BATCH]
+    for batch in neighbourhood_batches(order):
         near = edges[batch, :].reduce_columnwise("any") + _graph.as_vector(edges, batch)
         neighbours = _neighbours(edges[near, near])
         for vertex in batch:
@@ -67,6 +74,10 @@ def _extend(
             excluded.add(vertex)
 
 
+@command(
+    "List the vertices of a clique that stands out from a random background.",
+    k="The size to expect.",
+)
 def planted_clique(A: Matrix, k: int | None = None) -> list[str]:
     """Return a clique that stands out from a random background, as a sorted list.
 
@@ -86,7 +97,7 @@ def planted_clique(A: Matrix, k: int | None = None) -> list[str]:
     """
     if k is not None:
         require_integer(k, "k", least=2)
-    edges = (simple_undirected(A) if k is None else k_core(A, k - 1)).compute()
+    edges = simple_undirected(A) if k is None else k_core(A, k - 1)
     if not edges.nnz:
         return []
     scores, estimate = _leading_vector(edges)
@@ -95,7 +106,7 @@ def planted_clique(A: Matrix, k: int | None = None) -> list[str]:
     candidates = [vertex for vertex, _ in (seeds @ edges + seeds).top(2 * size)]
     clique = _peel(candidates, _neighbours(edges[candidates, candidates]))
     joining = (_graph.as_vector(edges, clique) @ edges).select("==", len(clique))
-    while best := (joining.compute().pattern() @ edges + joining)[joining].top(1):
+    while best := (joining.pattern() @ edges + joining)[joining].top(1):
         clique.add(vertex := best[0][0])
         joining = joining[list(rows_of(edges, [vertex])[vertex])]
     return sorted(clique)
@@ -113,17 +124,16 @@ def _peel(candidates: list[str], neighbours: Neighbours) -> set[str]:
 
 def _leading_vector(edges: Matrix) -> tuple[Vector, int]:
     """Of the edges less their density, and the size of the clique that its eigenvalue implies."""
-    degree = edges.reduce_rowwise().compute()
+    degree = edges.reduce_rowwise()
     density = edges.nnz / degree.nnz**2
-    times = _graph.along_edges(edges)
     x, value = degree / degree.reduce_scalar("max"), 1.0
     for _ in range(_POWER_ITERATIONS):
-        y = (times(x.compute()) - density * x.reduce_scalar()).compute()
+        y = x.compute() @ edges - density * x.reduce_scalar()
         # Adding some of x keeps a negative eigenvalue from winning.
         if not (value := (y * y).reduce_scalar() ** 0.5):
             break
         x = x / 3 + y * (2 / 3 / value)
-    sign = 1 if x.compute().apply(lambda v: v * v * v).reduce_scalar() >= 0 else -1
+    sign = 1 if x.apply(lambda v: v * v * v).reduce_scalar() >= 0 else -1
     return x * sign, max(2, round(value / (1 - density)) + 1)
 
 

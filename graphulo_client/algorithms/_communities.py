@@ -9,6 +9,11 @@ from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client._labels import Label
 from graphulo_client.algorithms import _graph
+from graphulo_client.algorithms._command import (
+    SEED,
+    Option,
+    command,
+)
 from graphulo_client.algorithms._common import (
     require_integer,
     require_matrix,
@@ -19,6 +24,13 @@ from graphulo_client.algorithms._graph import without
 from graphulo_client.errors import ConvergenceError, InvalidArgumentError
 
 
+@command(
+    "Name each vertex's community.",
+    example="friends --out groups",
+    iterations="Move all labels, this many times.",
+    max_iter="The most rounds to take.",
+    seed=SEED,
+)
 def label_propagation(
     A: Matrix, *, iterations: int | None = None, max_iter: int = 200, seed: int = 0
 ) -> Vector:
@@ -44,17 +56,17 @@ def label_propagation(
         require_integer(iterations, "iterations", least=0)
     everyone = _graph.vertices(A := A.pattern().compute())
     links = (A + A.T).select("offdiag").compute()
-    labels = everyone.diag().compute()
+    labels = everyone.diag()
     for number in range(max_iter if iterations is None else iterations):
-        votes = (links @ labels).compute()
-        most = votes.reduce_rowwise("max").compute()
+        votes = links @ labels
+        most = votes.reduce_rowwise("max")
         best = votes.select(lambda n, v, label, most=most: n == most.get(v, 0))
         if iterations is None:
-            moving = without(most, (best.compute() * labels).reduce_rowwise()).compute()
+            moving = without(most, (best.compute() * labels).reduce_rowwise())
             if not moving.nnz:
                 return labels.argmax_rowwise().named("community")
             draw = seed * max_iter + number
-            moving = moving.random(draw).select("<", 0.5).compute()
+            moving = moving.random(draw).select("<", 0.5)
             best = best[moving, :].random(draw)
         else:
             moving = most
@@ -67,6 +79,26 @@ def label_propagation(
     return labels.argmax_rowwise().named("community")
 
 
+def _saved_communities(table: str, A: Matrix) -> Vector:
+    labels = A.database.table(table)
+    if labels.shape[1] > 1:
+        raise InvalidArgumentError(
+            f"The table {table!r} has several columns. Give one with just the communities."
+        )
+    return labels.reduce_rowwise("any")
+
+
+@command(
+    "Score a division into communities.",
+    example="friends --communities groups",
+    communities=Option(
+        "Each vertex's community, as label-propagation saves it.",
+        metavar="TABLE",
+        type=str,
+        convert=_saved_communities,
+    ),
+    resolution="Above 1 favours smaller communities.",
+)
 def modularity(
     A: Matrix,
     communities: Vector | Iterable[Iterable[Label]],
@@ -92,7 +124,7 @@ def modularity(
     A = (_graph.weights(A, weight, least=-math.inf) * 1.0).compute()
     member = _membership(A, communities)
     if A.select("diag").nnz and not _graph.is_directed(A, directed):
-        A = (A + A.select("diag")).compute()
+        A = A + A.select("diag")
     if not (total := A.reduce_scalar()):
         raise InvalidArgumentError("The graph's weights sum to 0, so it has no modularity.")
     inside = A.mxm(member, mask=member).reduce_scalar()
@@ -102,7 +134,7 @@ def modularity(
 
 def _membership(A: Matrix, communities: Vector | Iterable[Iterable[Label]]) -> Matrix:
     if isinstance(communities, Vector):
-        member = communities.one_hot().compute()
+        member = communities.one_hot()
     else:
         pairs = [(vertex, number) for number, group in enumerate(communities) for vertex in group]
         member = A.database.from_triples([each for each, _ in pairs], [each for _, each in pairs])

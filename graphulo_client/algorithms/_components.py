@@ -5,10 +5,14 @@ from itertools import count
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client.algorithms import _graph
+from graphulo_client.algorithms._command import (
+    command,
+)
 from graphulo_client.algorithms._common import require_matrix
 from graphulo_client.algorithms._graph import without
 
 
+@command("Name each vertex's component, ignoring direction.")
 def connected_components(A: Matrix) -> Vector:
     """Return each vertex's component, named by its first label. Direction is ignored.
 
@@ -29,18 +33,19 @@ def connected_components(A: Matrix) -> Vector:
         roots = (roots @ hooks).compute()
         left = hooks.diag()
         between = edges.mxm(hooks, "any_pair").T.mxm(hooks, "any_pair").select("offdiag")
-        edges = between.ewise_add(between.T, "any").compute()
+        edges = between.ewise_add(between.T, "any")
     return roots.argmax_rowwise().named("component")
 
 
 def _to_roots(parents: Matrix) -> Matrix:
     while True:
-        above = parents.compute().mxm(parents, "any_pair").compute()
-        if not above.apply("one", mask=~parents.S).nnz:
+        above = parents.mxm(parents, "any_pair")
+        if not parents.apply("one", mask=~above.S).nnz:
             return parents
         parents = above
 
 
+@command("Name each vertex's strongly connected component.")
 def strongly_connected_components(A: Matrix) -> Vector:
     """Return each vertex's strongly connected component, named by its first label.
 
@@ -59,15 +64,15 @@ def strongly_connected_components(A: Matrix) -> Vector:
     membership = everyone.diag()
     edges = A.select("offdiag")
     for seed in count():
-        inner = edges.compute().reduce_rowwise("any") * edges.reduce_columnwise("any")
-        edges = edges[inner.compute(), inner].compute()
+        inner = edges.reduce_rowwise("any") * edges.reduce_columnwise("any")
+        edges = edges[inner, inner]
         if not edges.nnz:
             break
-        colours = _colours(edges, inner.random(seed).compute())
-        edges = within_groups(edges, colours).compute()
+        colours = _colours(edges, inner.random(seed))
+        edges = within_groups(edges, colours)
         found = _reaching(edges, colours.diag())
         membership = membership.assign(colours[found, :], found).compute()
-        rest = without(inner, found).compute()
+        rest = without(inner, found)
         edges = edges[rest, rest]
     return _graph.named_by_first_member(membership, "component")
 
@@ -81,17 +86,17 @@ def within_groups(edges: Matrix, membership: Matrix) -> Matrix:
 def _colours(edges: Matrix, ranks: Vector) -> Matrix:
     """A 1 in each vertex's row, under the highest ranking vertex that reaches it."""
     incoming = edges.T.compute()
-    colours = changed = ranks.diag().compute()
+    colours = changed = ranks.diag()
     while changed.nnz:
         offers = incoming.mxm(changed, "max_second")
         best = offers.ewise_add(colours, "max").select("top_k", 1).compute()
-        colours, changed = best, best.apply("identity", mask=~colours.S).compute()
-    return colours.pattern().compute()
+        colours, changed = best, best.apply("identity", mask=~colours.S)
+    return colours.pattern()
 
 
 def _reaching(edges: Matrix, targets: Vector) -> Vector:
-    found = frontier = targets.compute()
+    found = frontier = targets
     while frontier.nnz:
-        frontier = edges.mxv(frontier, "any_pair", mask=~found.S).compute()
+        frontier = edges.mxv(frontier, "any_pair", mask=~found.S)
         found = found.ewise_add(frontier, "any")
-    return found.compute()
+    return found

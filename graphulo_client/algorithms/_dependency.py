@@ -50,7 +50,7 @@ def by_hops(A: Matrix, sources: Vector) -> Matrix:
         pull = shares.mxm(A.T.compute(), f"{counts.add}_first", mask=level)
         dependencies.append((pull.ewise_mult(level, counts.multiply) + level * 0).compute())
         paths = level
-    return reduce(Matrix.ewise_add, dependencies).compute()
+    return reduce(Matrix.ewise_add, dependencies)
 
 
 def by_weight(A: Matrix, sources: Vector) -> Matrix:
@@ -59,7 +59,7 @@ def by_weight(A: Matrix, sources: Vector) -> Matrix:
     numbers = A.database.from_triples(range(len(labels)), labels)
 
     def spread(matrix: Matrix) -> Vector:
-        return matrix.relabel(lambda i, v: (i + "|" + v, "")).reduce_rowwise().compute()
+        return matrix.relabel(lambda i, v: (i + "|" + v, "")).reduce_rowwise()
 
     starts, distance = spread(numbers), spread(numbers @ _distances.from_each(A, sources))
     copies = numbers.reduce_rowwise().diag().kronecker(A.select("offdiag"))
@@ -71,7 +71,7 @@ def by_weight(A: Matrix, sources: Vector) -> Matrix:
     back = _all_walks(paths.apply(counts.divide, left=1.0), onward.T.compute(), counts)
     dependency = back.ewise_mult(paths, counts.multiply) - 1
     by_number = dependency.to_matrix().relabel(lambda v, _: v.partition("|")[::2])
-    return (numbers.T @ by_number).compute()
+    return numbers.T @ by_number
 
 
 def _on_shortest_paths(edges: Matrix, starts: Vector, distance: Vector) -> Matrix:
@@ -80,16 +80,16 @@ def _on_shortest_paths(edges: Matrix, starts: Vector, distance: Vector) -> Matri
     absorbed = tight.select(lambda _, u, v: distance[u] == distance[v])
     if not absorbed.nnz:
         return tight
-    rising = tight.apply("identity", mask=~absorbed.S).compute()
-    entered = rising.pattern().reduce_columnwise("any").ewise_add(starts, "any").compute()
+    rising = tight.apply("identity", mask=~absorbed.S)
+    entered = rising.pattern().reduce_columnwise("any").ewise_add(starts, "any")
     return rising + _on_shortest_paths(
         absorbed, entered, _distances.from_nearest(absorbed, entered)
     )
 
 
 def _all_walks(start: Vector, acyclic: Matrix, counts: _Counts) -> Vector:
-    total = front = start.compute()
+    total = front = start
     while front.nnz:
-        front = front.vxm(acyclic, f"{counts.add}_first").compute()
+        front = front.vxm(acyclic, f"{counts.add}_first")
         total = total.ewise_add(front, counts.add).compute()
     return total

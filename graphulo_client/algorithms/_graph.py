@@ -1,7 +1,7 @@
 """A matrix seen as a graph: its vertices, its direction, its weights and its start vertices."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
 
@@ -13,8 +13,6 @@ from graphulo_client.errors import InvalidArgumentError, LabelNotFoundError
 
 Vertices = Label | Iterable[Label] | Vector
 Weights = Mapping[Any, float] | Vector
-
-_ENTRIES_TO_TRANSPOSE = 4_000_000
 
 
 def vertices(A: Matrix) -> Vector:
@@ -31,7 +29,7 @@ def name_of(vertex: Label) -> str:
 def as_vector(A: Matrix | Vector, labels: Vertices) -> Vector:
     """A 1 for each of them."""
     if isinstance(labels, Vector):
-        return labels.pattern().compute()
+        return labels.pattern()
     is_one = isinstance(labels, str | bytes) or not isinstance(labels, Iterable)
     listed = {name_of(each) for each in ([labels] if is_one else labels)}  # type: ignore
     return vector_of(A, dict.fromkeys(listed, 1))
@@ -45,7 +43,7 @@ def vector_of(A: Matrix | Vector, values: Weights) -> Vector:
             f"Give a dict or a Vector of the vertices' values, not {values!r}."
         )
     column = A.database.from_triples(list(values), [""] * len(values), list(values.values()))
-    return column.reduce_rowwise("any").compute()
+    return column.reduce_rowwise("any")
 
 
 def start_vertices(A: Matrix, labels: Vertices) -> Vector:
@@ -105,14 +103,6 @@ def weights(A: Matrix, weight: object, *, least: float = 0, strictly: bool = Fal
             f"weights must be finite{wanted}. Correct it, or pass weight=None to ignore weights."
         )
     return A
-
-
-def along_edges(A: Matrix) -> Callable[[Vector], Vector]:
-    """x @ A, for a loop. A large matrix is quicker by the rows of its transpose."""
-    if A.compute().nnz < _ENTRIES_TO_TRANSPOSE:
-        return lambda x: x @ A
-    transposed = A.T.compute()
-    return lambda x: transposed @ x
 
 
 def named_by_first_member(membership: Matrix, name: str) -> Vector:

@@ -4,6 +4,9 @@ import math
 
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client.algorithms import _factors
+from graphulo_client.algorithms._command import (
+    command,
+)
 from graphulo_client.errors import InvalidArgumentError
 
 _MOST_CONDITION = 1e12
@@ -12,6 +15,7 @@ _QUADRATIC = 0.25
 _WORST_ERROR = 1e-3
 
 
+@command("Invert a square matrix.", example="matrix.mtx")
 def inverse(A: Matrix) -> Matrix:
     """Return the inverse of a square matrix. Its rows are A's columns, and its columns A's rows.
 

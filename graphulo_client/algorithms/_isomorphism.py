@@ -8,6 +8,11 @@ from typing import Any
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client.algorithms import _graph, _matching
+from graphulo_client.algorithms._command import (
+    MAX_ENTRIES,
+    OTHER_GRAPH,
+    command,
+)
 from graphulo_client.algorithms._common import require_integer, require_matrix
 from graphulo_client.errors import InvalidArgumentError
 
@@ -15,6 +20,7 @@ _PRIME = 2**31 - 1
 """A product of two residues fits in 64 bits. Two lanes of them make a colour of 62."""
 
 
+@command("Print a hash that isomorphic graphs share.", iterations="Rounds of refinement.")
 def weisfeiler_lehman_hash(A: Matrix, iterations: int = 3) -> str:
     """Return 32 hex digits that isomorphic graphs share, and others seldom do.
 
@@ -36,6 +42,12 @@ def weisfeiler_lehman_hash(A: Matrix, iterations: int = 3) -> str:
     return hashlib.blake2b(repr(sums).encode(), digest_size=16).hexdigest()
 
 
+@command(
+    "Tell whether two graphs are the same but for their labels.",
+    example="friends friends_before",
+    B=OTHER_GRAPH,
+    max_entries=MAX_ENTRIES,
+)
 def is_isomorphic(A: Matrix, B: Matrix, *, max_entries: int = 1_000_000) -> bool:
     """Return whether some renaming of A's vertices gives B's edges. Weights are ignored.
 
@@ -70,8 +82,8 @@ def _mapping(A: Matrix, B: Matrix, salt: int, max_entries: int) -> Matrix | None
     lanes = _graph.vector_of(A, {"0": 1, "1": _PRIME})
     classes = 0
     for both in zip(_refinements(A, salt), _refinements(B, salt), strict=True):
-        a, b = ((colours @ lanes).one_hot().compute() for colours in both)
-        sizes = a.reduce_columnwise().compute()
+        a, b = ((colours @ lanes).one_hot() for colours in both)
+        sizes = a.reduce_columnwise()
         if (sizes - b.reduce_columnwise()).select("!=", 0).nnz:
             return None
         if sizes.nnz <= classes:
@@ -82,11 +94,11 @@ def _mapping(A: Matrix, B: Matrix, salt: int, max_entries: int) -> Matrix | None
     if pairs is None:
         return None
     forced = a[:, sizes.select("==", 1)] @ b.T
-    return (forced + A.database.from_triples(list(pairs), list(pairs.values()))).compute()
+    return forced + A.database.from_triples(list(pairs), list(pairs.values()))
 
 
 def _part(A: Matrix, member: Matrix, shared: Vector, max_entries: int) -> _matching.Coloured:
-    colours = member[:, shared].argmax_rowwise().compute()
+    colours = member[:, shared].argmax_rowwise()
     edges = A[colours, colours]
     if (size := colours.nnz + edges.nnz) > max_entries:
         raise InvalidArgumentError(

@@ -4,10 +4,25 @@ import numpy as np
 
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client.algorithms import _graph
+from graphulo_client.algorithms._command import (
+    MAX_ENTRIES,
+    MAX_ITER,
+    OTHER_GRAPH,
+    TOL,
+    command,
+)
 from graphulo_client.algorithms._common import require_integer, require_iteration
 from graphulo_client.errors import ConvergenceError, InvalidArgumentError
 
 
+@command(
+    "Score each vertex against each of another graph's, by how their neighbours match.",
+    example="friends friends_before",
+    B=OTHER_GRAPH,
+    max_iter=MAX_ITER,
+    tol=TOL,
+    max_entries=MAX_ENTRIES,
+)
 def neighbor_matching(
     A: Matrix,
     B: Matrix | None = None,
@@ -42,11 +57,11 @@ def neighbor_matching(
             f"The result would have {ours.nnz * theirs.nnz:,} entries, and the limit is "
             f"{max_entries:,}. Raise max_entries (--max-entries), or compare subgraphs."
         )
-    scores = pairs = (ours.to_matrix() @ theirs.to_matrix().T * 1.0).compute()
+    scores = pairs = ours.to_matrix() @ theirs.to_matrix().T * 1.0
     for _ in range(max_iter):
         both = _matched(A, B, scores, pairs) + _matched(A.T, B.T, scores, pairs)
-        before, scores = scores, (both / 2).compute()
-        if (abs(scores - before).reduce_scalar("max") or 0) <= tol:
+        before, scores = scores, both / 2
+        if (abs(before - scores).reduce_scalar("max") or 0) <= tol:
             return scores
     raise ConvergenceError(
         f"Neighbour matching did not converge in {max_iter} iterations. Raise max_iter or tol."

@@ -1,20 +1,26 @@
 """Centralities from shortest paths, for a batch of sources at a time."""
 
-import math
 from collections.abc import Iterator
 from typing import overload
 
+from graphulo_client._algebra.graph_kernels import source_batches
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client._labels import Label
 from graphulo_client.algorithms import _dependency, _distances, _graph
+from graphulo_client.algorithms._command import SEED, WEIGHTED, command
 from graphulo_client.algorithms._common import require_integer, require_seed
 from graphulo_client.algorithms._graph import filled, without
 from graphulo_client.errors import InvalidArgumentError
 
-_ENTRIES_PER_BATCH = 8_000_000
 
-
+@command(
+    "Rank the vertices by the shortest paths through them.",
+    example="friends -k 10",
+    k="Estimate from this many random sources.",
+    seed=SEED,
+    weight=WEIGHTED,
+)
 def betweenness_centrality(
     A: Matrix,
     k: int | None = None,
@@ -56,7 +62,7 @@ def path_shares(
 ) -> Vector:
     """For each vertex, the sum over these sources' targets of its share of the shortest paths."""
     total = everyone * 0.0
-    for batch in _batches(sources, A.nnz * 4 if weight else everyone.nnz):
+    for batch in source_batches(sources, A.nnz * 4 if weight else everyone.nnz):
         dependency = (_dependency.by_weight if weight else _dependency.by_hops)(A, batch)
         others = dependency.select("offdiag")
         total += others.reduce_columnwise()
@@ -80,6 +86,12 @@ def closeness_centrality(
 def closeness_centrality(
     A: Matrix, u: Label, distance: str | None = ..., wf_improved: bool = ...
 ) -> float: ...
+@command(
+    "Rank the vertices by how near the others are.",
+    k="Estimate from this many random sources.",
+    seed=SEED,
+    distance=WEIGHTED,
+)
 def closeness_centrality(
     A: Matrix,
     u: Label | None = None,
@@ -111,7 +123,7 @@ def closeness_centrality(
         return count / length * share if length else 0.0
     sources = _sample(everyone, k, seed)
     reached = lengths = everyone * 0.0
-    for batch in _batches(sources, everyone.nnz):
+    for batch in source_batches(sources, everyone.nnz):
         for part in [_distances.from_each(A, batch)] if distance else _hops(A, batch):
             others = part.select("offdiag")
             reached += others.pattern().reduce_columnwise()
@@ -139,12 +151,3 @@ def _sample(everyone: Vector, k: int | None, seed: int) -> Vector:
             f"k is {k}, and the graph has {everyone.nnz:,} vertices. Leave it out to use them all."
         )
     return _graph.as_vector(everyone, [vertex for vertex, _ in everyone.random(seed).top(k)])
-
-
-def _batches(sources: Vector, entries_per_source: int) -> Iterator[Vector]:
-    count = min(sources.nnz, math.ceil(sources.nnz * entries_per_source / _ENTRIES_PER_BATCH))
-    # No sample has this seed, so the lots are not biased by having been drawn.
-    lots = (sources.random(-1) * count).apply("floor").compute()
-    for number in range(count):
-        if (batch := lots.select("==", number).pattern().compute()).nnz:
-            yield batch

@@ -6,16 +6,29 @@ from collections.abc import Callable
 from typing import Any, overload
 
 from graphulo_client._algebra.matrix import Matrix
+from graphulo_client._algebra.rows import Rows
 from graphulo_client._algebra.vector import Vector
 from graphulo_client._labels import Label
 from graphulo_client.algorithms import _distances, _graph
+from graphulo_client.algorithms._command import (
+    HOPS,
+    SOURCE,
+    SOURCES,
+    TARGET,
+    command,
+)
 from graphulo_client.algorithms._common import require_matrix
 from graphulo_client.algorithms._graph import Vertices
-from graphulo_client.algorithms._rows import Rows
 from graphulo_client.algorithms._traversal import bfs_tree
 from graphulo_client.errors import InvalidArgumentError, NoPathError, NotANumberError
 
 
+@command(
+    "Find each vertex's distance. Weights may be negative.",
+    example="friends --source 1",
+    source=SOURCES,
+    weight=HOPS,
+)
 def bellman_ford(A: Matrix, source: Vertices, weight: str | None = "weight") -> Vector:
     """Return each vertex's distance from the nearest source, which may be many.
 
@@ -41,6 +54,13 @@ def shortest_path(
 def shortest_path(
     A: Matrix, source: Label, target: None = ..., weight: str | None = ...
 ) -> Vector: ...
+@command(
+    "List the vertices of a shortest path.",
+    example="friends --source 17 --target 26",
+    source=SOURCE,
+    target=TARGET,
+    weight=HOPS,
+)
 def shortest_path(
     A: Matrix, source: Label, target: Label | None = None, weight: str | None = None
 ) -> list[str] | Vector:
@@ -75,6 +95,13 @@ def shortest_path(
     return path[::-1]
 
 
+@command(
+    "List the vertices of a shortest path, reading only the rows around the source.",
+    example="friends --source 17 --target 26",
+    source=SOURCE,
+    target=TARGET,
+    weight=HOPS,
+)
 def astar_path(
     A: Matrix,
     source: Label,

@@ -7,6 +7,12 @@ import numpy as np
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client.algorithms import _graph
+from graphulo_client.algorithms._command import (
+    OTHER_GRAPH,
+    TOP_K,
+    command,
+    vertex_list,
+)
 from graphulo_client.algorithms._common import require_choice, require_integer, simple_undirected
 from graphulo_client.algorithms._components import connected_components
 from graphulo_client.algorithms._graph import Vertices
@@ -14,6 +20,13 @@ from graphulo_client.algorithms._graph import Vertices
 Method = Literal["common_neighbors", "jaccard", "adamic_adar", "resource_allocation", "katz"]
 
 
+@command(
+    "Score each vertex's best non-neighbours.",
+    example="friends --top-k 3",
+    method="How to score a pair.",
+    top_k=TOP_K,
+    vertices=vertex_list("--vertex", "Only for these vertices."),
+)
 def predict_links(
     A: Matrix,
     method: Method = "adamic_adar",
@@ -39,8 +52,8 @@ def predict_links(
     require_choice(method, "method", get_args(Method))
     require_integer(top_k, "top_k", least=1)
     _graph.require_number(beta, "beta", 0, 1)
-    edges = simple_undirected(A).compute()
-    own = edges if vertices is None else edges[_graph.start_vertices(A, vertices), :].compute()
+    edges = simple_undirected(A)
+    own = edges if vertices is None else edges[_graph.start_vertices(A, vertices), :]
     degree = edges.reduce_rowwise()
     if method == "katz":
         scores = ((own @ edges) * beta + own).mxm(edges, mask=~own.S) * beta**2
@@ -54,6 +67,13 @@ def predict_links(
     return scores.select("offdiag").select("top_k", top_k)
 
 
+@command(
+    "Find the groups that are denser in a later snapshot.",
+    example="friends_before friends",
+    after=OTHER_GRAPH,
+    min_gain="The common neighbours a new edge must gain.",
+    min_size="Leave out smaller groups.",
+)
 def emerging_communities(
     before: Matrix, after: Matrix, *, min_gain: int = 2, min_size: int = 4
 ) -> Vector:
@@ -74,10 +94,10 @@ def emerging_communities(
     """
     require_integer(min_gain, "min_gain", least=1)
     require_integer(min_size, "min_size", least=2)
-    old, now = simple_undirected(before).compute(), simple_undirected(after).compute()
-    new = now.apply("identity", mask=~old.S).compute()
+    old, now = simple_undirected(before), simple_undirected(after)
+    new = now.apply("identity", mask=~old.S)
     gain = now.mxm(now, "plus_pair", mask=new) - old.mxm(old, "plus_pair", mask=new)
-    member = connected_components(gain.select(">=", min_gain)).one_hot().compute()
+    member = connected_components(gain.select(">=", min_gain)).one_hot()
     growth = (now - old).mxm(member, mask=member).reduce_columnwise()
     groups = member.reduce_columnwise().select(">=", min_size)[growth.select(">", 0)]
     return member[:, groups].argmax_rowwise().named("community")

@@ -4,9 +4,22 @@ import math
 
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client.algorithms import _graph
+from graphulo_client.algorithms._command import (
+    THRESHOLD,
+    TOP_K,
+    UPPER,
+    command,
+)
 from graphulo_client.algorithms._common import require_integer, simple_undirected
 
 
+@command(
+    "Score each pair of vertices by the share of their neighbours that they have in common.",
+    example="friends --top-k 3",
+    upper=UPPER,
+    threshold=THRESHOLD,
+    top_k=TOP_K,
+)
 def jaccard(
     A: Matrix, *, upper: bool = False, threshold: float | None = None, top_k: int | None = None
 ) -> Matrix:
@@ -35,6 +48,13 @@ def jaccard(
     return _best(J, threshold, top_k)
 
 
+@command(
+    "Score each pair of rows by the cosine of their angle.",
+    example="friends --top-k 3",
+    upper=UPPER,
+    threshold=THRESHOLD,
+    top_k=TOP_K,
+)
 def cosine_similarity(
     A: Matrix, *, upper: bool = False, threshold: float | None = None, top_k: int | None = None
 ) -> Matrix:

@@ -7,6 +7,14 @@ from typing import NamedTuple
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client.algorithms import _graph
+from graphulo_client.algorithms._command import (
+    MAX_ITER,
+    TOL,
+    WEIGHTED,
+    Option,
+    command,
+    vertex_list,
+)
 from graphulo_client.algorithms._common import (
     require_integer,
     require_iteration,
@@ -18,6 +26,13 @@ from graphulo_client.errors import ConvergenceError, InvalidArgumentError
 
 _MOST_ROUNDS_UNCHECKED = 13
 _SAFE_TO_INVERT = 1e200
+_JUMPS = Option(
+    "Jump only to these vertices.",
+    "--personalize",
+    "VERTEX",
+    list[str] | None,
+    convert=lambda given, _: dict.fromkeys(given, 1) if given else None,
+)
 
 
 class Hits(NamedTuple):
@@ -25,6 +40,15 @@ class Hits(NamedTuple):
     authorities: Vector
 
 
+@command(
+    "Rank the vertices by how often a random walk visits them.",
+    example="friends --out ranks",
+    max_iter=MAX_ITER,
+    tol=TOL,
+    alpha="The chance that the walk goes on, and does not jump.",
+    iterations="Run just this many iterations.",
+    personalization=_JUMPS,
+)
 def pagerank(
     A: Matrix,
     alpha: float = 0.85,
@@ -52,35 +76,19 @@ def pagerank(
     >>> [(vertex, round(rank, 3)) for vertex, rank in ranks.top(2)]
     [('c', 0.486), ('a', 0.464)]
     """
-    _graph.require_number(alpha, "alpha", 0, 1)
-    require_iteration(max_iter, tol)
-    if iterations is not None:
-        require_integer(iterations, "iterations", least=0)
+    _check_pagerank(alpha, max_iter, tol, iterations)
     A = _graph.weights(A, weight)
     everyone = _graph.vertices(A)
     jumps = _distribution(A, personalization, "personalization", everyone)
     escapes = jumps if dangling is None else _distribution(A, dangling, "dangling", everyone)
-    out = (A * 1.0 if weight else A).reduce_rowwise().select(">", 0).compute()
-    stuck = without(everyone, out).compute()
-    if out.select(lambda v: (v < 1 / _SAFE_TO_INVERT) | (v > _SAFE_TO_INVERT)).nnz:
-        A, out = A.apply(lambda v, row, column: v / out[row]), out.pattern()
-    # Scaling the vector leaves the matrix as it is, which may be symmetric, or just a pattern.
-    shares = (alpha / out).compute()
-    times = _graph.along_edges(A)
-
-    def follow(x: Vector) -> Vector:
-        return times(x * shares)
-
-    restart = jumps * (1 - alpha)
+    A, shares = _transitions(A, weight)
+    stuck = without(everyone, shares)
 
     def step(x: Vector) -> Vector:
-        if not stuck.nnz:
-            return follow(x) + restart
-        lost: float = alpha * x.compute().ewise_mult(stuck, "first").reduce_scalar()
-        share = 1 - alpha + lost
-        if escapes is jumps and share:
-            return (follow(x) / share).ewise_add(jumps) * share  # In this order it is one step.
-        return follow(x) + (restart + escapes * lost)
+        ahead = ((x * shares) @ A) * alpha + jumps * (1 - alpha)
+        if stuck.nnz:
+            ahead += escapes * (alpha * stuck.ewise_mult(x, "second").reduce_scalar())
+        return ahead
 
     x = jumps if nstart is None else _distribution(A, nstart, "nstart", everyone)
     if iterations is None:
@@ -90,6 +98,27 @@ def pagerank(
     return x.compute().named("pagerank")
 
 
+def _check_pagerank(alpha: object, max_iter: object, tol: object, iterations: object) -> None:
+    _graph.require_number(alpha, "alpha", 0, 1)
+    require_iteration(max_iter, tol)
+    if iterations is not None:
+        require_integer(iterations, "iterations", least=0)
+
+
+def _transitions(A: Matrix, weight: object) -> tuple[Matrix, Vector]:
+    """P, as a matrix and a factor for each row. That is A itself unless a factor would overflow."""
+    out = (A * 1.0 if weight else A).reduce_rowwise().select(">", 0).compute()
+    if out.select(lambda v: (v < 1 / _SAFE_TO_INVERT) | (v > _SAFE_TO_INVERT)).nnz:
+        return A.apply(lambda v, row, column: v / out[row]), out.pattern()
+    return A, 1 / out
+
+
+@command(
+    "Rank the other vertices by their ties to the cues.",
+    example="friends --cue 1 --cue 2",
+    cues=vertex_list("--cue", "A cue. Repeat it for several."),
+    alpha="The chance that the walk goes on, and does not jump.",
+)
 def nominate_vertices(A: Matrix, cues: Vertices, *, alpha: float = 0.85) -> Vector:
     """Return how closely each other vertex is tied to the cue vertices; `.top(n)` nominates.
 
@@ -107,13 +136,19 @@ def nominate_vertices(A: Matrix, cues: Vertices, *, alpha: float = 0.85) -> Vect
     _graph.require_number(alpha, "alpha", 0, 0.99)
     edges = simple_undirected(A).compute()
     start = _graph.start_vertices(A, cues)
-    linked: Vector = start[_graph.vertices(edges)].compute()
+    linked: Vector = start[_graph.vertices(edges)]
     if not linked.nnz:
         return (linked * 1.0).named("score")
     ranks = pagerank(edges, alpha, linked, max_iter=2000).select(">", 0)
     return without(ranks / edges.reduce_rowwise(), start).named("score")
 
 
+@command(
+    "Rank the vertices by the rank of those that lead to them.",
+    max_iter=MAX_ITER,
+    tol=TOL,
+    weight=WEIGHTED,
+)
 def eigenvector_centrality(
     A: Matrix,
     max_iter: int = 1000,
@@ -134,10 +169,10 @@ def eigenvector_centrality(
     """
     require_iteration(max_iter, tol)
     A = _graph.weights(A, weight)
-    follow = _graph.along_edges(A / (A.reduce_scalar("max") or 1))
+    A = (A / (A.reduce_scalar("max") or 1)).compute()
 
     def step(x: Vector) -> Vector:
-        ahead = follow(x.compute())
+        ahead = x.compute() @ A
         length = _length(ahead)
         # If nothing lies ahead, x is an eigenvector already, with the eigenvalue 0.
         return x / 3 + ahead * (2 / 3 / length) if length else x
@@ -147,6 +182,13 @@ def eigenvector_centrality(
     return _unit(x).named("eigenvector")
 
 
+@command(
+    "Rank the vertices by the walks that end at them.",
+    max_iter=MAX_ITER,
+    tol=TOL,
+    alpha="What each further edge multiplies a walk by.",
+    weight=WEIGHTED,
+)
 def katz_centrality(
     A: Matrix,
     alpha: float = 0.1,
@@ -172,16 +214,18 @@ def katz_centrality(
     A = _graph.weights(A, weight, least=-math.inf)
     everyone = _graph.vertices(A)
     if isinstance(beta, int | float):
-        base = (everyone * float(beta)).compute()
+        base = everyone * float(beta)
     else:
-        base = (filled(_graph.vector_of(A, beta), everyone) * 1.0).compute()
+        base = filled(_graph.vector_of(A, beta), everyone) * 1.0
         _graph.require_vertices(base, everyone)
-    follow = _graph.along_edges(A * float(alpha))
     remedy = "lower alpha, which must be below 1 over the largest eigenvalue"
-    x = _settle(lambda x: follow(x) + base, base, max_iter, tol, "Katz centrality", remedy)
+    x = _settle(
+        lambda x: (x * float(alpha)) @ A + base, base, max_iter, tol, "Katz centrality", remedy
+    )
     return (_unit(x) if normalized else x).named("katz")
 
 
+@command("Score each vertex as a hub and as an authority.", max_iter=MAX_ITER, tol=TOL)
 def hits(
     A: Matrix,
     max_iter: int = 1000,
@@ -205,10 +249,9 @@ def hits(
     A = _graph.weights(A, "weight")
     everyone = _graph.vertices(A)
     scaled = (A / (A.reduce_scalar("max") or 1)).compute()
-    follow = _graph.along_edges(scaled)
     start = _unit(_distribution(A, nstart, "nstart", everyone))
     found = _settle(
-        lambda x: _unit(follow(scaled @ x)), start, max_iter, tol, "HITS", "give nstart"
+        lambda x: _unit((scaled @ x) @ scaled), start, max_iter, tol, "HITS", "give nstart"
     )
     hubs, authorities = (filled(each, everyone).compute() for each in (A @ found, found))
     if normalized:
@@ -228,8 +271,8 @@ def _settle(
         if iteration < min(due, max_iter):
             x = step(x)
             continue
-        previous, x = x, step(x.compute()).compute()
-        change = abs(x - previous).reduce_scalar() / (abs(x).reduce_scalar() or 1)
+        previous, x = x, step(x.compute())
+        change = abs(previous - x).reduce_scalar() / (abs(x).reduce_scalar() or 1)
         if change <= tol:
             return x
         if math.isnan(change):
@@ -258,7 +301,7 @@ def _distribution(A: Matrix, given: Weights | None, name: str, everyone: Vector)
     """A share for every vertex, even where none is given."""
     if given is None:
         return (everyone / (everyone.nnz or 1)).compute()
-    shares = (_graph.vector_of(A, given) * 1.0).compute()
+    shares = _graph.vector_of(A, given) * 1.0
     _graph.require_vertices(shares, everyone)
     total = shares.reduce_scalar()
     if some_label(shares.select("<", 0)) is not None or not 0 < total < math.inf:

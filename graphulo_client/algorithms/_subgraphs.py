@@ -1,11 +1,12 @@
 """Dense parts of a graph. All of these ignore direction, weights and self loops."""
 
+from graphulo_client._algebra.graph_kernels import one_way
 from graphulo_client._algebra.matrix import Matrix
+from graphulo_client.algorithms._command import command
 from graphulo_client.algorithms._common import require_integer, simple_undirected
 
-_ENTRIES_TO_ORDER_BY_DEGREE = 1_500_000
 
-
+@command("Count the triangles, ignoring direction, weights and self-loops.")
 def triangle_count(A: Matrix) -> int:
     """Return the number of triangles. Direction, weights and self loops are ignored.
 
@@ -17,15 +18,15 @@ def triangle_count(A: Matrix) -> int:
     >>> triangle_count(db.from_triples(["a", "b", "c", "c"], ["b", "c", "a", "d"]))
     1
     """
-    edges = simple_undirected(A)
-    if edges.nnz < _ENTRIES_TO_ORDER_BY_DEGREE:
-        L = edges.select("tril")
-    else:
-        degree = edges.reduce_rowwise()
-        L = edges.select(lambda _, u, v: 2 * (degree.get(v, 0) - degree.get(u, 0)) + (u < v) > 0)
+    L = one_way(simple_undirected(A))
     return int(L.mxm(L, "plus_pair", mask=L).reduce_scalar())
 
 
+@command(
+    "Find the largest subgraph whose edges each lie in k - 2 or more of its triangles.",
+    example="friends -k 4 --out core",
+    k="Every edge kept lies in at least k - 2 triangles.",
+)
 def k_truss(A: Matrix, k: int) -> Matrix:
     """Return the largest subgraph whose edges each lie in k - 2 or more of its triangles.
 

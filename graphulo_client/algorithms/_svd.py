@@ -120,7 +120,7 @@ def _shifted(A: Matrix, samples: int) -> tuple[Matrix, Vector]:
     Only there can a mean dwarf the spread, as with times since 1970, and cancel its digits.
     """
     is_full = A.pattern().reduce_columnwise().select(">", samples / 2)
-    shift = (A.reduce_columnwise()[is_full] / samples).compute()
+    shift = A.reduce_columnwise()[is_full] / samples
     if not shift.nnz:
         return A, shift
     each_row = A.pattern().reduce_rowwise("any").to_matrix()

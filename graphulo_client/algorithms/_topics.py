@@ -6,6 +6,9 @@ import numpy as np
 
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
+from graphulo_client.algorithms._command import (
+    command,
+)
 from graphulo_client.algorithms._common import require_integer, require_matrix
 from graphulo_client.algorithms._nmf import nmf
 from graphulo_client.errors import InvalidArgumentError
@@ -20,6 +23,11 @@ class Topics(NamedTuple):
     H: Matrix
 
 
+@command(
+    "Weight the counts of terms in documents by how rare each term is.",
+    example="terms --min-df 2",
+    min_df="Drop terms in fewer documents than this.",
+)
 def tfidf(A: Matrix, *, min_df: int = 1) -> Matrix:
     """Return counts of terms (columns) in documents (rows), weighted as scikit-learn does.
 

@@ -4,20 +4,31 @@ import math
 from itertools import count
 from typing import Literal
 
+from graphulo_client._algebra.graph_kernels import expect_search_to_the_end
 from graphulo_client._algebra.matrix import Matrix
+from graphulo_client._algebra.rows import Rows
 from graphulo_client._algebra.vector import Vector
 from graphulo_client._labels import Label
 from graphulo_client.algorithms import _graph
+from graphulo_client.algorithms._command import (
+    DEPTH_LIMIT,
+    SOURCE,
+    SOURCES,
+    command,
+)
 from graphulo_client.algorithms._common import require_choice, require_integer, require_matrix
 from graphulo_client.algorithms._graph import Vertices, without
-from graphulo_client.algorithms._rows import Rows
-
-# A search with no limit that gets this wide or deep is quicker with the whole table read once.
-_WIDE = 1000
-_DEEP = 10
-_TOO_WIDE_TO_SEEK = 20_000
 
 
+@command(
+    "Count the hops to each vertex.",
+    example="friends --source 1 --depth-limit 2",
+    source=SOURCES,
+    depth_limit=DEPTH_LIMIT,
+    min_degree="Go on only from this degree up.",
+    max_degree="Go on only up to this degree.",
+    incidence="The rows are edges.",
+)
 def bfs(
     A: Matrix,
     source: Vertices,
@@ -43,52 +54,76 @@ def bfs(
     >>> bfs(A, "a", depth_limit=2).to_dict()
     {'a': 0, 'b': 1, 'c': 2}
     """
+    _check_bfs(A, depth_limit, min_degree, max_degree, incidence)
+    graph = _Adjacency(A) if incidence is None else _Incidence(A, incidence == "oriented")
+    if depth_limit is None:
+        expect_search_to_the_end(*graph.matrices)
+    frontier = graph.start(source)
+    levels = frontier * 0
+    for level in count(1) if depth_limit is None else range(1, depth_limit + 1):
+        if (min_degree, max_degree) != (0, math.inf):
+            known = graph.degrees(frontier) if degrees is None else degrees[frontier]
+            frontier = known.select(lambda d: (d >= min_degree) & (d <= max_degree))
+        frontier = without(graph.neighbours(frontier), levels)
+        if not frontier.nnz:
+            break
+        levels = levels + frontier * level
+    return levels.named("level")
+
+
+def _check_bfs(
+    A: Matrix, depth_limit: object, min_degree: float, max_degree: float, incidence: object
+) -> None:
     require_matrix(A)
     _require_depth(depth_limit)
     _graph.require_number(min_degree, "min_degree", 0)
     _graph.require_number(max_degree, "max_degree", min_degree)
     if incidence is not None:
         require_choice(incidence, "incidence", ("oriented", "unoriented"))
-    by_vertex = A if incidence is None else A.T
-    for each in (by_vertex, A):
-        if each.table is None:
-            each.compute()
-    frontier = _graph.start_vertices(A, source) if incidence is None else _ends(A, source)
-    levels = frontier * 0
-    for level in count(1) if depth_limit is None else range(1, depth_limit + 1):
-        is_long = depth_limit is None and (level > _DEEP or frontier.nnz > _WIDE)
-        if A.table and (is_long or frontier.nnz > _TOO_WIDE_TO_SEEK):
-            A = A.compute() if incidence else A.pattern().compute()
-            by_vertex = A.T.compute() if incidence else A
-        if (min_degree, max_degree) != (0, math.inf):
-            known = _degrees(by_vertex, frontier) if degrees is None else degrees[frontier]
-            frontier = known.select(lambda d: (d >= min_degree) & (d <= max_degree))
-        frontier = without(_hop(A, frontier, incidence), levels).compute()
-        if not frontier.nnz:
-            break
-        levels = frontier * level + levels
-    return levels.named("level")
 
 
-def _degrees(by_vertex: Matrix, frontier: Vector) -> Vector:
-    return by_vertex.pattern()[frontier, :].reduce_rowwise()
+class _Adjacency:
+    def __init__(self, A: Matrix) -> None:
+        self._edges = A.pattern()
+        self.matrices = [self._edges]
+
+    def start(self, source: Vertices) -> Vector:
+        return _graph.start_vertices(self._edges, source)
+
+    def degrees(self, vertices: Vector) -> Vector:
+        return self._edges[vertices, :].reduce_rowwise()
+
+    def neighbours(self, vertices: Vector) -> Vector:
+        return vertices.vxm(self._edges, "any_pair")
 
 
-def _ends(E: Matrix, source: Vertices) -> Vector:
-    wanted = _graph.as_vector(E, source)
-    _graph.require_vertices(wanted, _degrees(E.T, wanted))
-    return wanted
+class _Incidence:
+    def __init__(self, E: Matrix, is_oriented: bool) -> None:
+        self._E, self._is_oriented = E, is_oriented
+        self._ends, self._edges_at = E.pattern(), E.T.pattern()
+        self.matrices = [E, E.T] if is_oriented else [self._ends, self._edges_at]
+
+    def start(self, source: Vertices) -> Vector:
+        wanted = _graph.as_vector(self._E, source)
+        _graph.require_vertices(wanted, self.degrees(wanted))
+        return wanted
+
+    def degrees(self, vertices: Vector) -> Vector:
+        return self._edges_at[vertices, :].reduce_rowwise()
+
+    def neighbours(self, vertices: Vector) -> Vector:
+        if not self._is_oriented:
+            return vertices.vxm(self._edges_at, "any_pair").vxm(self._ends, "any_pair")
+        leaving = self._E.T[vertices, :].select("<", 0).reduce_columnwise("any")
+        return self._E[leaving, :].select(">", 0).pattern().reduce_columnwise("any")
 
 
-def _hop(A: Matrix, frontier: Vector, incidence: str | None) -> Vector:
-    if incidence is None:
-        return frontier.vxm(A, "any_pair")
-    if incidence == "unoriented":
-        return frontier.vxm(A.T, "any_pair").compute().vxm(A, "any_pair")
-    edges = A.T[frontier, :].select("<", 0).reduce_columnwise("any").compute()
-    return A[edges, :].select(">", 0).pattern().reduce_columnwise("any")
-
-
+@command(
+    "Find the edges of a breadth-first tree.",
+    example="friends --source 1",
+    source=SOURCES,
+    depth_limit=DEPTH_LIMIT,
+)
 def bfs_tree(A: Matrix, source: Vertices, depth_limit: int | None = None) -> Matrix:
     """Return a breadth-first tree: a 1 from each reached vertex's parent to it.
 
@@ -102,10 +137,16 @@ def bfs_tree(A: Matrix, source: Vertices, depth_limit: int | None = None) -> Mat
     """
     level = bfs(A, source, depth_limit)
     inner = level if depth_limit is None else level.select("<", depth_limit)
-    onward = A.pattern()[inner.compute(), :].select(lambda _, u, v: level[v] == level[u] + 1)
+    onward = A.pattern()[inner, :].select(lambda _, u, v: level[v] == level[u] + 1)
     return onward.T.select("top_k", 1).T
 
 
+@command(
+    "List the vertices in depth-first preorder.",
+    example="friends --source 1",
+    source=SOURCE,
+    depth_limit=DEPTH_LIMIT,
+)
 def dfs(A: Matrix, source: Label, depth_limit: int | None = None) -> list[str]:
     """Return the vertices that a depth-first search reaches, in preorder.
 

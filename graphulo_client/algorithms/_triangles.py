@@ -5,9 +5,13 @@ from typing import Literal
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client.algorithms import _graph
+from graphulo_client.algorithms._command import (
+    command,
+)
 from graphulo_client.algorithms._common import require_choice, require_matrix, simple_undirected
 
 
+@command("Count the triangles at each vertex.")
 def triangles(A: Matrix) -> Vector:
     """Return the number of triangles at each vertex. Direction, weights and self loops are ignored.
 
@@ -24,6 +28,10 @@ def triangles(A: Matrix) -> Vector:
     return _graph.filled(twice.apply("floordiv", 2), _graph.vertices(A)).named("triangles")
 
 
+@command(
+    "Give each vertex the share of its possible triangles that exist.",
+    definition="Whose, for a directed graph.",
+)
 def clustering(
     A: Matrix, *, definition: Literal["networkx", "graphalytics"] = "networkx"
 ) -> Vector:

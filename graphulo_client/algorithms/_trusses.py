@@ -1,10 +1,8 @@
 """The truss on an incidence matrix, and every truss at once."""
 
-import math
-from itertools import count
-
-from graphulo_client._algebra import peeling
+from graphulo_client._algebra.graph_kernels import TrussPeeling
 from graphulo_client._algebra.matrix import Matrix
+from graphulo_client.algorithms._command import command
 from graphulo_client.algorithms._common import (
     require_integer,
     require_matrix,
@@ -12,8 +10,6 @@ from graphulo_client.algorithms._common import (
     some_label,
 )
 from graphulo_client.errors import InvalidArgumentError
-
-_LEVELS_PER_PASS = 10
 
 
 def k_truss_incidence(E: Matrix, k: int) -> Matrix:
@@ -63,6 +59,7 @@ def _adjacency(E: Matrix) -> Matrix:
     return E.T.mxm(E, "any_pair").select("offdiag")
 
 
+@command("Give each edge the largest k for which the k-truss holds it.")
 def truss_decomposition(A: Matrix) -> Matrix:
     """Return each edge's truss number: the largest k for which the k-truss holds it.
 
@@ -82,18 +79,12 @@ def truss_decomposition(A: Matrix) -> Matrix:
     edges = simple_undirected(A)
     numbers = edges * 2
     support = edges.mxm(edges, "plus_pair", mask=edges)
-    too_many = math.inf
-    for level in count(1):
-        if support.nnz == 0:
-            break
-        if support.nnz < too_many / 2:
-            if (rest := peeling.truss_numbers(support)) is not None:
-                return numbers.ewise_add(rest, "second")
-            too_many = support.nnz
+    peeling = TrussPeeling()
+    while support.nnz:
+        if (rest := peeling.numbers(support)) is not None:
+            return numbers.ewise_add(rest, "second")
         least = support.reduce_scalar("min")
-        numbers = numbers.ewise_add(support, lambda _, __, k=least + 2: k)
-        if level % _LEVELS_PER_PASS == 0:
-            numbers.compute()  # Frees the trusses so far, in one fused pass.
+        numbers = numbers.ewise_add(support, lambda _, __, k=least + 2: k).compute()
         support = _peel(support.select(">", least), least)
     return numbers
 

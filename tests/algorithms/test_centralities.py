@@ -77,7 +77,7 @@ def test_closeness(A, graph, options):
 
 
 def test_batches_and_samples(A, graph, monkeypatch):
-    monkeypatch.setattr("graphulo_client.algorithms._path_centrality._ENTRIES_PER_BATCH", 100)
+    monkeypatch.setattr("graphulo_client._plan.optimizer.cost.ENTRIES_PER_BATCH", 100)
     edges = graph.to_directed()
     sources = [v for v, _ in graphulo.degree_centrality(A).random(5).top(8)]
     subset = nx.betweenness_centrality_subset(edges, sources, list(graph))
@@ -94,7 +94,7 @@ def test_batches_and_samples(A, graph, monkeypatch):
 
 
 def test_a_large_matrix_is_multiplied_by_its_transposes_rows(A, graph, monkeypatch):
-    monkeypatch.setattr("graphulo_client.algorithms._graph._ENTRIES_TO_TRANSPOSE", 0)
+    monkeypatch.setattr("graphulo_client._plan.optimizer.cost.MOST_ENTRIES_IN_ONE_TASK", 0)
     assert graphulo.pagerank(A, 0.3).to_dict() == close(nx.pagerank(graph, 0.3, tol=1e-12))
 
 

@@ -9,7 +9,7 @@ from sklearn.feature_extraction.text import TfidfTransformer
 from sklearn.metrics import normalized_mutual_info_score
 
 import graphulo_client as graphulo
-from graphulo_client._plan.execution import steps
+from graphulo_client._plan.optimizer import cost
 from tests.support.dense import dense
 
 pytestmark = pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
@@ -55,8 +55,8 @@ def test_a_seed_gives_the_same_factors_whatever_the_splits(db, stock, table_name
 
     first = factors([], 1)
     assert factors([], 2) != pytest.approx(first, abs=1e-6)
-    monkeypatch.setattr(steps, "_ENTRIES_PER_TASK", 10)
-    monkeypatch.setattr(steps, "_ENTRIES_PER_MULTIPLY_TASK", 10)
+    monkeypatch.setattr(cost, "ENTRIES_PER_TASK", 10)
+    monkeypatch.setattr(cost, "ENTRIES_PER_MULTIPLY_TASK", 10)
     assert factors(["17", "2", "33", "4", "51"], 1) == pytest.approx(first, abs=1e-9)
 
 
@@ -129,6 +129,7 @@ def corpus(shared_data):
     return shared_data / "text" / "tatoeba-20-languages.tsv.gz"
 
 
+@pytest.mark.ci
 def test_topics_come_out_as_languages(db, corpus, table_name):
     with gzip.open(corpus, "rt", encoding="utf-8", newline="\n") as file:
         languages = dict(line.split("\t")[:2] for line in list(file)[1:])

@@ -23,7 +23,7 @@ def test_triangles_clustering_and_cores(A, graph, simple):
 
 @pytest.mark.parametrize("least", [2, 3])
 def test_find_cliques(A, simple, least, monkeypatch):
-    monkeypatch.setattr("graphulo_client.algorithms._cliques._BATCH", 7)
+    monkeypatch.setattr("graphulo_client._plan.optimizer.cost.NEIGHBOURHOODS_PER_FETCH", 7)
     expected = [sorted(each) for each in nx.find_cliques(simple) if len(each) >= least]
     assert sorted(graphulo.find_cliques(A, least)) == sorted(expected)
 

@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 
 import graphulo_client as graphulo
-from graphulo_client._algebra import peeling
+from graphulo_client._algebra.graph_kernels import TrussPeeling
 from tests.support.graphs import both_ways, clustered_graph, matrix_of
 from tests.support.settings import scaled_down
 
@@ -42,8 +42,8 @@ def test_a_graph_past_the_budget_is_peeled_by_multiplies_first(db, stock, table_
     numbers = {}
     for k in range(2, 7):
         numbers |= both_ways(nx.k_truss(graph, k), k)
-    tries, peel = [], peeling.truss_numbers
-    monkeypatch.setattr(peeling, "truss_numbers", lambda S: tries.append(peel(S)) or tries[-1])
+    tries, peel = [], TrussPeeling.numbers
+    monkeypatch.setattr(TrussPeeling, "numbers", lambda *S: tries.append(peel(*S)) or tries[-1])
     A = matrix_of(db, dict.fromkeys(graph.edges, 1)).save(table_name())
     with scaled_down(stock, "64K"):
         assert graphulo.truss_decomposition(A).to_dict() == numbers
@@ -64,7 +64,7 @@ def test_parallel_edges_count_once_and_share_their_fate(db):
 
 @pytest.mark.parametrize("entries_to_order", [0, 10**6])
 def test_triangles_in_either_order(db, monkeypatch, entries_to_order):
-    name = "graphulo_client.algorithms._subgraphs._ENTRIES_TO_ORDER_BY_DEGREE"
+    name = "graphulo_client._plan.optimizer.cost.ENTRIES_TO_ORDER_BY_DEGREE"
     monkeypatch.setattr(name, entries_to_order)
     graph = clustered_graph(1)
     found = graphulo.triangle_count(matrix_of(db, dict.fromkeys(graph.edges, 1)))

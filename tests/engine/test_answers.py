@@ -12,6 +12,7 @@ def test_the_worked_example(db, table_of):
     assert_worked_example(db[table_of(mirrored(dict.fromkeys(EDGES, 1)), splits=["2"])])
 
 
+@pytest.mark.ci
 @pytest.mark.parametrize(
     "graph", ["snap/facebook_combined.txt.gz", "snap/ca-GrQc.txt", "csv/got-edges.csv"]
 )

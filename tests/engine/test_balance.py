@@ -3,10 +3,10 @@
 from collections import Counter
 
 import numpy as np
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
-from graphulo_client._plan.execution import steps, tasks
+from graphulo_client._plan.execution import tasks
+from graphulo_client._plan.optimizer import cost
 from graphulo_client._plan.storage import placement
 
 
@@ -35,7 +35,7 @@ def test_a_few_costly_rows_are_spread_over_the_tasks(db, monkeypatch):
     B = db.from_triples(["hub"] * 1000 + ["leaf"], range(1001))
 
     shares, run = [], tasks.run
-    monkeypatch.setattr(steps, "_ENTRIES_TO_WEIGH", 0)
+    monkeypatch.setattr(cost, "ENTRIES_TO_COUNT_PRODUCTS", 0)
     monkeypatch.setattr(tasks, "run", lambda *call: shares.append(call[1].rows) or run(*call))
     assert (A @ B).reduce_scalar() == products.sum()
     work = [

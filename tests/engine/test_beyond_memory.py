@@ -38,7 +38,7 @@ def test_a_right_operand_of_five_times_the_budget(db, cluster):
     (column @ row).save("large")
     B = db["large"]
     assert B.dtype == "int64"
-    assert sum(run.size for run in B._node.stored.runs) >= 5 * BUDGET_BYTES
+    assert sum(run.size for run in B._engine.results[B._node].runs) >= 5 * BUDGET_BYTES
 
     left = rng.integers(1, 1000, (3, len(down)))
     rows, inner = np.indices(left.shape).reshape(2, -1)

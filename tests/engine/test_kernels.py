@@ -7,8 +7,7 @@ import random
 import graphblas as gb
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, Phase, given, settings
-from hypothesis import strategies as st
+from hypothesis import HealthCheck, Phase, given, settings, strategies as st
 
 import graphulo_client as graphulo
 from tests.support.oracle import Space, assert_same, sort_key

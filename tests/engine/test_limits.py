@@ -64,13 +64,13 @@ def test_more_tasks_at_once_than_the_server_has_scan_threads(db, table_name):
 def test_a_large_run_is_kept_out_of_the_tablets_that_tasks_scan(db):
     """A scan pins its tablet's memory. Filled meanwhile, it would hold up every write for 15 s."""
     A = db.from_scipy(random_matrix(3000, 90_000, 4))
-    for stored in (A._node.stored, db._engine.compute((A @ A)._node)):
+    for stored in (A._engine.results[A._node], db._engine.compute((A @ A)._node)):
         assert db._engine.work.stores.keys().isdisjoint(run.partition for run in stored.runs)
 
 
 def test_a_lost_block_is_an_error_and_not_a_smaller_answer(db):
     A = db.from_triples(["a", "b"], ["b", "a"])
-    (run,) = A._node.stored.runs
+    (run,) = A._engine.results[A._node].runs
     db._engine.work.write(run.partition, run.name, {b"0000000000": None})
     for use in (A.to_dict, A.reduce_scalar):
         with pytest.raises(graphulo.ServerError, match="not in the work table"):

@@ -99,7 +99,7 @@ def test_a_long_row_is_uploaded_in_pieces(db, table_name, monkeypatch):
     monkeypatch.setattr("graphulo_client._plan.upload.writing._BLOCK_BYTES", 500)
     expected = {("a", "c0"): -1, **{("b", c): n for n, c in enumerate(COLUMNS)}, ("c", "c1"): 7}
     A = db.from_triples(*zip(*expected, strict=True), list(expected.values()))
-    assert A._node.stored.runs[0].blocks > 10
+    assert A._engine.results[A._node].runs[0].blocks > 10
     assert A.reduce_rowwise().to_dict() == {"a": -1, "b": sum(range(300)), "c": 7}
     A.save(table := table_name())
     assert_reads_as(db, table, expected)

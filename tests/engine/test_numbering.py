@@ -1,8 +1,7 @@
 """The client sorts labels as Accumulo does, whether or not they are short enough for a word."""
 
 import pyarrow as pa
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from graphulo_client._plan.upload.numbering import number_labels, packed
 from graphulo_client._triples import POOL

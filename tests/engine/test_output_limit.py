@@ -10,7 +10,7 @@ import pytest
 import graphulo_client as graphulo
 from graphulo_client._algebra import inputs
 from graphulo_client._gateway.client import IteratorSetting
-from graphulo_client._plan.execution import steps
+from graphulo_client._plan.optimizer import cost
 from graphulo_client._plan.storage import worktable
 from graphulo_client._plan.tables.description import Room
 from graphulo_client._progress import watching
@@ -167,7 +167,7 @@ def test_a_failed_step_and_a_failed_upload_leave_no_blocks(
         wait_until(lambda: len(watch.runs()) > len(before))
         raise graphulo.FileFormatError("a bad line")
 
-    monkeypatch.setattr(steps, "_ENTRIES_PER_TASK", 10)
+    monkeypatch.setattr(cost, "ENTRIES_PER_TASK", 10)
     with graphulo.connect() as db:
         A = db.from_triples(range(1000), range(1000), [1] * 999 + [2**62]).compute()
         watch = WorkTableWatch(db, stock, graphulo_home)

@@ -1,63 +1,135 @@
 """The plans, in full, so that an extra pass over the data shows in review."""
 
-from textwrap import dedent
+import os
+import re
+from pathlib import Path
 
 import pytest
 
 import graphulo_client as graphulo
 from graphulo_client._algebra.matrix import Matrix
-from graphulo_client._plan.nodes import Node, Table
-from graphulo_client._plan.optimizer import explain
-from graphulo_client._plan.optimizer.planner import plan
+from graphulo_client._plan.execution.engine import Engine
+from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.sources import ReadTable, Table
+from graphulo_client._plan.optimizer.explain import Description
+from graphulo_client.algorithms import _spectral
+from tests.support.graphs import matrix_of
+
+CHOICES = "Choices that wait for a size"
+NO_DATABASE = Engine(None, None, None)
+DIRECTED = {
+    ("a", "b"): 2,
+    ("b", "c"): 3,
+    ("c", "a"): 1,
+    ("a", "c"): 5,
+    ("c", "d"): 4,
+    ("d", "a"): 1,
+}
 
 
 def table(name):
-    return Matrix(None, Node(Table(name)))
+    return Matrix(NO_DATABASE, Node(ReadTable(Table(name))))
 
 
-def stacks(expression):
-    """What `explain()` says without a database, which its estimate needs."""
-    return explain.stacks(plan(expression._node, "work"))
+def plan_of(expression):
+    """What `explain()` says, less its estimate."""
+    return str(Description(expression._node, expression._engine.results))
+
+
+def assert_snapshot(name, expression):
+    """To accept a new plan, run with GRAPHULO_UPDATE_PLANS=1."""
+    file = Path(__file__).with_name("plans") / f"{name}.txt"
+    if os.environ.get("GRAPHULO_UPDATE_PLANS"):
+        file.write_text(plan_of(expression) + "\n")
+    assert plan_of(expression) + "\n" == file.read_text()
+
+
+def truss_round(edges):
+    return edges.mxm(edges, "plus_pair", mask=edges).select(">=", 2).pattern()
+
+
+def test_a_multiply():
+    assert_snapshot("multiply", table("A") @ table("B"))
 
 
 def test_jaccards_division_rides_with_its_multiply():
-    assert stacks(graphulo.jaccard(table("A"), upper=True, threshold=0.5)) == dedent("""\
-        Step 1
-          PackIterator          pattern of table A
-          RemoteSourceIterator
-          ApplyIterator         a selection
-          RemoteWriteIterator   to the work table
-        Step 2
-          RemoteSourceIterator  step 1
-          TransposeIterator     the transpose
-          RemoteWriteIterator   to the work table
-        Step 3
-          RemoteSourceIterator  step 1
-          TwoTableIterator      the union with max, right: step 2
-          RemoteWriteIterator   to the work table
-        Step 4
-          RemoteSourceIterator  step 3
-          ReduceIterator        the plus of each of the rows
-          RemoteWriteIterator   to the work table
-        Step 5
-          RemoteSourceIterator  step 3
-          TwoTableIterator      the plus_pair product, strictly upper triangle, right: step 3
-          ApplyIterator         a function of each entry, vector: step 4
-          ApplyIterator         a selection
-          RemoteWriteIterator   to the work table""")
+    assert_snapshot("jaccard", graphulo.jaccard(table("A"), upper=True, threshold=0.5))
+
+
+def test_a_truss_round_stops_counting_at_the_threshold(db):
+    assert_snapshot("truss_round", truss_round(matrix_of(db, DIRECTED)))
+
+
+@pytest.mark.parametrize("size", ["small", "large"])
+def test_a_pagerank_round(db, monkeypatch, size):
+    def third_round(step, x, *_):
+        return step(step(step(x).compute()).compute())
+
+    monkeypatch.setattr(_spectral, "_settle", third_round)
+    if size == "large":
+        monkeypatch.setattr("graphulo_client._plan.optimizer.cost.MOST_ENTRIES_IN_ONE_TASK", 0)
+    assert_snapshot(f"pagerank_round_{size}", graphulo.pagerank(matrix_of(db, DIRECTED)))
+
+
+def test_a_selection_is_pushed_into_the_read():
+    assert_snapshot("selection", table("A")["a":"c", ["x"]])
 
 
 def test_a_table_is_read_once_however_often_it_is_named():
     expression = table("A").pattern() @ table("A") + table("A")["x", :].T
-    assert stacks(expression).count("PackIterator") == 1
+    assert plan_of(expression).count("PackIterator") == 1
 
 
-def test_a_selection_is_pushed_into_the_read():
-    assert stacks(table("A")["a":"c", ["x"]]) == dedent("""\
-        Step 1
-          PackIterator          part of table A
-          RemoteSourceIterator
-          RemoteWriteIterator   to the work table""")
+EXPRESSIONS = {
+    "multiply": lambda A: A @ A,
+    "jaccard": graphulo.jaccard,
+    "truss": lambda A: truss_round(A.pattern()),
+    "undirected": lambda A: A.ewise_add(A.T, "max") * 2,
+    "columns": lambda A: A.reduce_columnwise() * 2,
+    "rounds": lambda A: (A.reduce_rowwise() @ A) @ A + A.reduce_rowwise() * 2,
+    "rows": lambda A: A[A["a", :].reduce_columnwise(), :],
+    "transposed": lambda A: A.T[:, "a"] * 2,
+}
+
+
+def promised_and_run(expression):
+    steps, _, choices = expression.explain().partition("\nEstimate")[0].partition(CHOICES)
+    promised = [
+        tuple(re.findall(r"(?!Pack)\b\w+Iterator", step)) for step in steps.split("Step ")[1:]
+    ]
+    with graphulo.profile() as records:
+        expression._engine.compute(expression._node)
+    return promised, [record.iterators for record in records], choices
+
+
+@pytest.mark.parametrize("name", EXPRESSIONS)
+@pytest.mark.parametrize("graph", ["directed", "symmetric"])
+@pytest.mark.parametrize("source", ["table", "stored"])
+def test_explain_gives_the_steps_that_run_or_the_choice_that_waits(
+    db, table_of, name, graph, source
+):
+    entries = DIRECTED
+    if graph == "symmetric":
+        entries = {ends: 1 for place in DIRECTED for ends in (place, place[::-1])}
+    A = db[table_of(entries)]
+    promised, run, choices = promised_and_run(
+        EXPRESSIONS[name](A.compute() if source == "stored" else A)
+    )
+    if run != promised:
+        first = next(
+            i
+            for i, pair in enumerate(zip(promised, [*run, None], strict=False))
+            if pair[0] != pair[1]
+        )
+        changes_the_plan = r"(skips|folds|multiplies|stores)"
+        numbers = re.findall(rf"Step (\d+) {changes_the_plan}", choices)
+        assert any(int(number) > first for number, _ in numbers), (promised, run, choices)
+
+
+def test_nothing_waits_once_the_sizes_are_known(db):
+    A = (matrix_of(db, DIRECTED) * 1).compute()
+    promised, run, choices = promised_and_run(A.select("offdiag").reduce_rowwise() + A.diag())
+    assert (run, choices) == (promised, "")
 
 
 def test_a_chain_deeper_than_pythons_stack(db):
@@ -85,7 +157,7 @@ def test_only_the_rows_that_are_needed_are_read(db, table_of, query):
 
 
 def test_a_vector_with_many_labels_reads_the_table_once_for_all(db, stock, table_of, monkeypatch):
-    monkeypatch.setattr("graphulo_client._plan.execution.engine._MOST_SEEKS", 1)
+    monkeypatch.setattr("graphulo_client._plan.optimizer.cost.MOST_SEEKS", 1)
     name = table_of({("a", "b"): 2, ("b", "a"): 3, ("c", "a"): 5})
     A, v = db[name], db.from_triples(["a", "b"], ["any"] * 2).reduce_rowwise()
     assert (v @ A).to_dict() == {"a": 3, "b": 2}

@@ -6,7 +6,9 @@ import pytest
 
 import graphulo_client as graphulo
 from graphulo_client._plan.execution import steps, tasks
+from graphulo_client._plan.optimizer import cost
 from graphulo_client._plan.optimizer.planner import plan
+from graphulo_client._plan.optimizer.rewriting import Rewriter
 from graphulo_client._plan.storage import placement
 from graphulo_client._plan.wire import LabelRange
 
@@ -35,9 +37,9 @@ def test_a_multiply_fills_one_server_before_the_next(instance, monkeypatch, prod
     with graphulo.connect() as db:
         A = db.from_triples(range(1600), range(1600)).compute()
         monkeypatch.setattr(db._engine.work, "stores", placement.pair_up(servers))
-        monkeypatch.setattr(steps, "_ENTRIES_PER_MULTIPLY_TASK", 200)
-        monkeypatch.setattr(steps, "_ENTRIES_PER_TASK", 200)
-        (step,) = plan((A @ A if product else A + A)._node, "work")
-        places = steps.ReadyStep(db._engine.work, step)._task_rows()
+        monkeypatch.setattr(cost, "ENTRIES_PER_MULTIPLY_TASK", 200)
+        monkeypatch.setattr(cost, "ENTRIES_PER_TASK", 200)
+        (step,) = plan((A @ A if product else A + A)._node, "work", Rewriter(db._engine.results))
+        places = steps.ReadyStep(db._engine.work, db._engine._bound(step))._task_rows()
     assert len(places) == 16
     assert len({servers[place] for place in places}) == servers_used

@@ -4,7 +4,8 @@ import random
 
 import pytest
 
-from graphulo_client._plan.execution import steps, tasks
+from graphulo_client._plan.execution import tasks
+from graphulo_client._plan.optimizer import cost
 from tests.support.graphs import matrix_of
 
 LABELS = ["a", "a\0", "b", "12345678", "123456789", "12345678x", "a long label 1", "a long label 2"]
@@ -97,6 +98,6 @@ def test_a_result_is_split_where_its_table_is(db, stock, table_of, table_name):
 
 def test_no_task_copies_far_more_than_it_multiplies():
     billion = 10**9
-    assert steps.tasks_worth_a_copy(products=1000 * billion, copied_entries=billion) == 4000
-    assert steps.tasks_worth_a_copy(products=10 * billion, copied_entries=billion) == 40
-    assert steps.tasks_worth_a_copy(products=1000, copied_entries=billion) == 16
+    assert cost.tasks_worth_a_copy(products=1000 * billion, copied_entries=billion) == 4000
+    assert cost.tasks_worth_a_copy(products=10 * billion, copied_entries=billion) == 40
+    assert cost.tasks_worth_a_copy(products=1000, copied_entries=billion) == 16

@@ -43,7 +43,11 @@ def results(db, table):
     }
 
 
-@pytest.mark.parametrize("splits", [[], [ROWS[70]], ROWS[2:149:3]], ids=["1", "2", "50"])
+@pytest.mark.parametrize(
+    "splits",
+    [[], [ROWS[70]], pytest.param(ROWS[2:149:3], marks=pytest.mark.ci)],
+    ids=["1", "2", "50"],
+)
 def test_tablets_batches_flushes_and_compactions(db, stock, table_of, expected, splits):
     table = table_of(ENTRIES, splits)
     assert len(stock.tables.listSplits(table)) + 1 in (1, 2, 50)

@@ -17,7 +17,7 @@ def bytes_for(instance, monkeypatch):
     # Small intermediates are otherwise freed later than large ones, with the work table.
     monkeypatch.setattr("graphulo_client._plan.storage.worktable._DEAD_RUNS_TO_FREE", 1)
     # Only large multiplies otherwise have the step that balances their work.
-    monkeypatch.setattr("graphulo_client._plan.execution.steps._ENTRIES_TO_WEIGH", 0)
+    monkeypatch.setattr("graphulo_client._plan.optimizer.cost.ENTRIES_TO_COUNT_PRODUCTS", 0)
 
     def measure(work):
         with CountingRelay(instance.host, instance.port) as relay:

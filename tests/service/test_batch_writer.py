@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 import graphulo_client as graphulo
-from graphulo_client._plan.execution import steps
+from graphulo_client._plan.optimizer import cost
 from tests.support.graphs import both_ways, clustered_graph, matrix_of
 from tests.support.settings import BUDGET, STAGING, server_property
 
@@ -21,7 +21,7 @@ def db(stock, absent):
 
 
 def test_many_tasks_write_the_exact_table(db, stock, table_name, absent, monkeypatch):
-    monkeypatch.setattr(steps, "_ENTRIES_PER_MULTIPLY_TASK", 10)
+    monkeypatch.setattr(cost, "ENTRIES_PER_MULTIPLY_TASK", 10)
     graph = clustered_graph(1)
     A = matrix_of(db, both_ways(graph))
     with server_property(stock, BUDGET, "256K"):
@@ -42,7 +42,7 @@ def test_a_result_keeps_its_label_and_loses_to_later_writes(db, stock, table_nam
 
 
 def test_a_failure_part_way_leaves_the_old_table(db, table_name, monkeypatch):
-    monkeypatch.setattr(steps, "_ENTRIES_PER_TASK", 10)
+    monkeypatch.setattr(cost, "ENTRIES_PER_TASK", 10)
     old = db.from_triples(["old"], ["cell"]).save(name := table_name()).to_dict()
     A = matrix_of(db, both_ways(nx.path_graph(50)) | {("z", "z"): 2**62})
     with pytest.raises(graphulo.IntegerOverflowError):

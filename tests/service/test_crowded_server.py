@@ -8,7 +8,7 @@ import graphulo_client as graphulo
 from graphulo_client._deploy import jars
 from tests.support.busy_server import fill_caches, ingesting, live_megabytes
 from tests.support.cluster import Cluster
-from tests.support.settings import BUDGET, server_property
+from tests.support.settings import BUDGET
 
 pytestmark = pytest.mark.long
 
@@ -91,11 +91,7 @@ def test_pagerank(db, graph):
 
 
 @pytest.mark.ci
-def test_a_job_that_cannot_fit_fails_and_the_server_lives(cluster, db):
+def test_a_job_that_cannot_fit_fails_and_the_server_lives(db, graph):
     with pytest.raises(graphulo.ServerError, match=f"budget.*{BUDGET}"):
         db["graph"].nnls(db["graph"]).compute()  # Its operand cannot be taken in panels.
-    with (
-        server_property(cluster.stock, "tserver.memory.maps.max", "45%"),
-        pytest.raises(graphulo.ServerError, match="leave nothing of its heap"),
-    ):
-        db["graph"].pattern().reduce_scalar()
+    assert db["graph"].pattern().reduce_scalar() == graph.nnz

@@ -13,6 +13,7 @@ from graphulo_client._deploy import jars
 from graphulo_client._deploy.java import find_java
 from graphulo_client._plan import wire
 from graphulo_client._plan.execution import steps
+from graphulo_client._plan.optimizer import cost
 from graphulo_client._plan.storage import worktable
 from graphulo_client._plan.tables.description import describe
 from tests.support.cluster import Cluster
@@ -40,8 +41,8 @@ def run_every_kernel(db, stock, table):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(db._gateway, "scan", record)
-        patch.setattr(steps, "_ENTRIES_PER_TASK", 2)
-        patch.setattr(steps, "_ENTRIES_PER_MULTIPLY_TASK", 2)
+        patch.setattr(cost, "ENTRIES_PER_TASK", 2)
+        patch.setattr(cost, "ENTRIES_PER_MULTIPLY_TASK", 2)
         patch.setattr(worktable, "_DEAD_RUNS_TO_FREE", 1)
         A, D = matrix_of(db, entries(DENSE)).save(table), DENSE
         assert len(stock.tables.listSplits(table)) > 1

@@ -20,6 +20,7 @@ HIDDEN = {edge: 7 for u, _ in OPEN for edge in ((u, "covert"), ("covert", u))} |
     list(OPEN)[::5], 1000
 )
 
+# An algorithm that needs nothing but a graph does not have to be listed.
 ALGORITHMS = {
     "degrees": lambda A: graphulo.degrees(A, weighted=True).to_dict(),
     "jaccard": lambda A: graphulo.jaccard(A).to_dict(),
@@ -49,16 +50,7 @@ def path_length(search):
     return lambda A: len(search(A.pattern(), "17", "44"))
 
 
-SLOW = {
-    name: answer(name)
-    for name in (
-        *("betweenness_centrality", "closeness_centrality", "clustering", "connected_components"),
-        *("core_number", "cosine_similarity", "degree_centrality", "eigenvector_centrality"),
-        *("find_cliques", "floyd_warshall", "johnson", "k_core", "label_propagation", "pagerank"),
-        *("planted_clique", "predict_links", "strongly_connected_components", "tfidf", "triangles"),
-        "weisfeiler_lehman_hash",
-    )
-} | {
+ALGORITHMS |= {
     **{name: answer(name, 0) for name in ("bellman_ford", "bfs", "bfs_tree", "dfs")},
     **{name: answer(name, 2, part=0) for name in ("nmf", "pca", "svd")},
     "astar_path": path_length(graphulo.astar_path),
@@ -127,13 +119,9 @@ def intermediates(reader, owner):
     return b"".join(cell.value for cell in cells)
 
 
-def test_every_algorithm_is_tried():
-    assert sorted(ALGORITHMS | SLOW) == algorithms.__all__
-
-
-@pytest.mark.parametrize("name", ALGORITHMS | SLOW)
+@pytest.mark.parametrize("name", algorithms.__all__)
 def test_a_reader_gets_the_answer_for_the_cells_they_see(name, cleared, uncleared, table):
-    run = (ALGORITHMS | SLOW)[name]
+    run = ALGORITHMS.get(name, answer(name))
     with_secrets = run(cleared[table])
     assert run(uncleared[table]) == run(matrix_of(uncleared, OPEN)) != with_secrets
 

@@ -8,7 +8,7 @@ import pytest
 
 import graphulo_client as graphulo
 from graphulo_client._deploy import jars
-from graphulo_client._plan.execution import steps
+from graphulo_client._plan.optimizer import cost
 from graphulo_client._plan.storage import worktable
 from tests.support.cluster import Cluster
 from tests.support.java_operator import build_plugins
@@ -92,7 +92,7 @@ def test_a_job_ends_where_scans_go_to_a_pool_of_four_threads(cluster):
 
 
 def test_the_work_table_is_proof_against_what_its_namespace_hands_down(cluster, monkeypatch):
-    monkeypatch.setattr(steps, "_ENTRIES_PER_TASK", 10)
+    monkeypatch.setattr(cost, "ENTRIES_PER_TASK", 10)
     monkeypatch.setattr(worktable, "_DEAD_RUNS_TO_FREE", 1)
     inherited = {
         **combiner(encoding="FIXEDLEN"),

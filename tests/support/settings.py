@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from graphulo_client._plan.execution import steps
+from graphulo_client._plan.optimizer import cost
 
 BUDGET = "general.custom.graphulo.memory.budget"
 STAGING = "general.custom.graphulo.staging.dir"
@@ -28,8 +28,8 @@ def server_property(stock, name, value):
 def scaled_down(stock, budget):
     """Give a few dozen entries what billions would get: many blocks, tasks and runs to merge."""
     with pytest.MonkeyPatch.context() as patch, server_property(stock, BUDGET, budget):
-        patch.setattr(steps, "_ENTRIES_PER_TASK", 10)
-        patch.setattr(steps, "_ENTRIES_PER_MULTIPLY_TASK", 10)
+        patch.setattr(cost, "ENTRIES_PER_TASK", 10)
+        patch.setattr(cost, "ENTRIES_PER_MULTIPLY_TASK", 10)
         yield
 
 

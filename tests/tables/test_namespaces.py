@@ -3,7 +3,7 @@
 import pytest
 
 import graphulo_client as graphulo
-from graphulo_client._plan.execution import steps
+from graphulo_client._plan.optimizer import cost
 from tests.support.tables import combiner, decode
 
 ROWS = [f"{number:03}" for number in range(90)]
@@ -12,7 +12,7 @@ CONSTRAINTS = "org.apache.accumulo.core.data.constraints"
 
 @pytest.fixture
 def ones(db, monkeypatch):
-    monkeypatch.setattr(steps, "_ENTRIES_PER_TASK", 10)
+    monkeypatch.setattr(cost, "ENTRIES_PER_TASK", 10)
     return db.from_triples(ROWS, ["x"] * len(ROWS), 1)
 
 

@@ -1,53 +1,62 @@
-"""Evaluates expressions: plans them, runs the steps, and falls back where memory is short."""
+"""Evaluates expressions: plans them, runs the steps, and replans when a size changes a choice."""
 
 from base64 import b64decode
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
-from dataclasses import replace
-from itertools import chain
+from functools import cache
 from typing import Any, TypeVar
 
 from graphulo_client import _progress
 from graphulo_client._gateway.client import Gateway
-from graphulo_client._plan import shortcuts
-from graphulo_client._plan.execution import output_limit, panels
 from graphulo_client._plan.execution.publication import Destination, Publication
-from graphulo_client._plan.execution.steps import THIN_COLUMNS, ReadyStep
-from graphulo_client._plan.failures import OperandTooLargeError, OutOfMemoryError
-from graphulo_client._plan.nodes import Node, Table
-from graphulo_client._plan.optimizer.planner import Read, Sink, Step, plan
+from graphulo_client._plan.execution.runner import Runner
+from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.sinks import (
+    ReportScalar,
+)
+from graphulo_client._plan.operations.sources import ReadTable, Table
+from graphulo_client._plan.optimizer.planner import Goal, plan
+from graphulo_client._plan.optimizer.rewriting import Rewriter
+from graphulo_client._plan.optimizer.step import Step
+from graphulo_client._plan.results import Results
 from graphulo_client._plan.storage.blocks import Block, ValueType, widest
 from graphulo_client._plan.storage.stored import Stored
 from graphulo_client._plan.storage.worktable import WorkTable
 from graphulo_client._plan.tables import families, fetch
-from graphulo_client.errors import IntegerOverflowError, NotANumberError
-
-_MOST_LAYERS = 8
-"""A merge holds a block of each layer, so more than this are merged in several passes."""
-
-_MOST_SEEKS = 20_000
-"""For more rows than this, reading a whole table once beats seeking each of them."""
 
 T = TypeVar("T")
 
 
 class Engine:
+    """A node's result lasts only while a Matrix, a Vector or another `Hold` needs it."""
+
     def __init__(self, gateway: Gateway, owner: Any, most_entries: float | None) -> None:
         self.work = WorkTable(gateway, most_entries)
+        self.results = Results()
         self.owner = owner
+        self._runner = Runner(self.work)
+
+    def unread_table(self, node: Node) -> Table | None:
+        """The table that the node's next use will read, if it is nothing but that."""
+        read = node.operation
+        return read.table if isinstance(read, ReadTable) and not self.results.get(node) else None
 
     def compute(self, node: Node) -> Stored:
-        """The node, kept in the work table from now on."""
-        if not isinstance(node.state, Stored):
-            self._store(self._run_all_but_last(node, "work"))
-        return node.stored
+        return self.results.get(node) or self._evaluate(node, "work", self._store)
 
     def merged(self, node: Node) -> Stored:
         """The same, as one ascending sequence of runs."""
-        if len(self.compute(node).layers) > 1:
-            self._store(Step(node, results=[node]))
-        return node.stored
+        if len((stored := self.compute(node)).layers) > 1:
+            self.results.put(node, stored := self._runner.store(Step(Node.of(stored))))
+        return stored
+
+    def kept(self, node: Node) -> Node:
+        """A node that keeps the result alive by itself."""
+        return Node.of(self.compute(node))
+
+    def read(self, cells: ReadTable) -> Node:
+        return Node.of(self._runner.store(self._bound(Step(cells))))
 
     def blocks(self, node: Node) -> tuple[ValueType, Iterator[Block]]:
         stored = self.merged(node)
@@ -55,7 +64,7 @@ class Engine:
 
     def all_blocks(self, node: Node) -> tuple[ValueType, Iterable[Block]]:
         """For a caller that keeps them all, to whom a table can go in any order at first."""
-        if isinstance(table := node.state, Table):
+        if table := self.unread_table(node):
             parts = fetch.numbers(self.work.gateway, table)
             if parts is not None:
                 met = {family for part in parts for family in part.families}
@@ -66,8 +75,11 @@ class Engine:
 
     def partial_scalars(self, node: Node) -> tuple[ValueType, list[Any]]:
         """Each task's part of a node that reduces everything to one value."""
-        step = self._run_all_but_last(node, "report")
-        reports = self._finish(step, lambda ready: ready.run({"target": "report"}))
+
+        def report(step: Step) -> list[dict[str, Any]]:
+            return self._runner.finish(self._bound(step), lambda ready: ready.run(ReportScalar()))
+
+        reports = self._evaluate(node, "report", report)
         value_type = reports[0]["type"]
         blocks = (Block.decode(b64decode(each["scalar"])) for each in reports if "scalar" in each)
         return value_type, [block.value_array(value_type)[0].as_py() for block in blocks]
@@ -75,79 +87,54 @@ class Engine:
     def publish(self, node: Node, to: Destination) -> int:
         """Returns the number of entries written."""
         with closing(Publication(self.work, to)) as publication:
-            publication.begin_early(node)
-            return self._finish(self._run_all_but_last(node, "publication"), publication.finish)
+            publication.begin_early(node, self.results)
+            return self._evaluate(
+                node,
+                "publication",
+                lambda step: self._runner.finish(self._bound(step), publication.finish),
+            )
 
-    def read(self, cells: Read) -> Node:
-        node = Node(cells.table)
-        self._store(Step(cells, results=[node]))
-        return node
+    def _evaluate(self, root: Node, goal: Goal, run_last: Callable[[Step], T]) -> T:
+        rewriter, hold = Rewriter(self.results), self.results.hold(root)
+        steps = deque(plan(root, goal, rewriter))
+        while True:
+            # Nodes that rules have made are in no lineage.
+            hold.set([root, *(node for step in steps for node in step.inputs())])
+            self.results.free_dead()
+            step = steps.popleft()
+            if not steps:
+                outcome = run_last(step)
+                self._note_uses(step)
+                return outcome
+            self._store(step)
+            if rewriter.reconsider(step.results):
+                steps = deque(plan(root, goal, rewriter))
 
-    def _run_all_but_last(self, node: Node, sink: Sink) -> Step:
-        # A step is dropped as it is run, so that it does not keep its inputs alive.
-        steps = deque(plan(node, sink))
-        while len(steps) > 1:
-            self._store(steps.popleft())
-        return steps.pop()
-
-    def _store(self, step: Step) -> None:
-        read = step.source
-        if isinstance(read, Read) and read.rows_of and read.rows_of.stored.entries > _MOST_SEEKS:
-            step = Step(replace(read, rows_of=None), results=[*step.results, *read.stands_for])
-        if isinstance(read, Node) and step.stages and not shortcuts.shortened(step).stages:
-            stored = read.stored
+    def _store(self, step: Step) -> Stored:
+        if step.renames:
+            stored = self.results[step.renames]
         else:
-            stored = self._finish(step, _store_as_numbers_or_text)
+            stored = self._runner.store(self._bound(step))
         for node in step.results:
-            node.state = stored
+            self.results.put(node, stored)
+        self._note_uses(step)
+        return stored
 
-    def _finish(self, step: Step, run: Callable[[ReadyStep], T]) -> T:
-        growing = [stage.operands["right"] for stage in step.stages if output_limit.can_grow(stage)]
-        if isinstance(step.source, Read) and growing:
-            if all(right.stored.most_columns <= THIN_COLUMNS for right in growing):
-                return self._run(step, run)
-            # The size of a product cannot be told while its left operand is still being read.
-            step = replace(step, source=Node(self._unchecked(Step(step.source))))
-        output_limit.check(self.work, step, self._unchecked)
-        return self._run(step, run)
+    def _note_uses(self, step: Step) -> None:
+        if step.seeks_in:
+            self.results.history(step.seeks_in).seeks += 1
+        for node in step.computes:
+            if node not in step.results:
+                self.results.history(node).was_streamed = True
 
-    def _unchecked(self, step: Step) -> Stored:
-        return self._run(step, ReadyStep.store)
+    def _bound(self, step: Step) -> Step:
+        def bind(node: Node) -> Node:
+            stored = self.results[node]
+            if (fewer := self._runner.with_few_layers(stored)) is not stored:
+                self.results.put(node, fewer)
+            return Node.of(fewer)
 
-    def _run(self, step: Step, run: Callable[[ReadyStep], T]) -> T:
-        try:
-            return run(self._ready(step))
-        except OutOfMemoryError as error:
-            stages = [part for stage in step.stages for part in stage.unfused or [stage]]
-            holders = [i for i, stage in enumerate(stages) if stage.holds_operands]
-            # Several that do not fit together may each fit alone.
-            if len(holders) < (1 if isinstance(error, OperandTooLargeError) else 2):
-                raise
-        before, holder, rest = stages[: holders[0]], stages[holders[0]], stages[holders[0] + 1 :]
-        source = step.source
-        if before or isinstance(source, Read):
-            source = Node(self._finish(Step(source, before), ReadyStep.store))
-        for operand in holder.vectors or [holder.operands["right"]]:
-            self.merged(operand)
-        if rest:
-            product = Step(source, [holder])
-            output_limit.check(self.work, product, self._unchecked, output_limit.MORE_MEMORY)
-        result = panels.run(source, holder, lambda part: self._ready(part).store())
-        return self._finish(Step(Node(result), rest), run)
-
-    def _ready(self, step: Step) -> ReadyStep:
-        for node in step.inputs():
-            while len(node.stored.layers) > _MOST_LAYERS:
-                node.state = self._merge_smallest_layers(node.stored)
-        return ReadyStep(self.work, shortcuts.shortened(step))
-
-    def _merge_smallest_layers(self, stored: Stored) -> Stored:
-        """So few at first that each later merge is a full one, which moves the fewest entries."""
-        count = (len(stored.layers) - 2) % (_MOST_LAYERS - 1) + 2
-        layers = sorted(stored.layers, key=lambda layer: sum(run.entries for run in layer))
-        smallest, others = (list(chain(*some)) for some in (layers[:count], layers[count:]))
-        merged = ReadyStep(self.work, Step(Node(replace(stored, runs=smallest)))).store()
-        return replace(stored, runs=[*merged.runs, *others])
+        return step.with_inputs(cache(bind))
 
     def _download(self, stored: Stored) -> Iterator[Block]:
         done = 0
@@ -157,16 +144,3 @@ class Engine:
                     _progress.report("Fetching the result", done / stored.entries)
                     done += len(block.indices)
                     yield block
-
-
-def _store_as_numbers_or_text(ready: ReadyStep) -> Stored:
-    """A table is text if any one of its values is, and then every value keeps its spelling."""
-    read = ready.step.source
-    try:
-        return ready.store()
-    except (NotANumberError, IntegerOverflowError) as error:
-        if not isinstance(read, Read) or read.reading != "numbers":
-            raise
-        why_text = type(error)(f"in table '{read.table.name}', {error.__cause__}")
-    as_text = ReadyStep(ready.work, Step(replace(read, reading="text")))
-    return replace(as_text.store(), why_text=why_text)

@@ -7,15 +7,32 @@ all of them. For the rest, the step runs on a sample of its rows, drawn by their
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from itertools import takewhile
 from typing import Any, cast
 
 import numpy as np
 
+from graphulo_client._functions import tracing
 from graphulo_client._plan.execution.steps import ReadyStep, describe, runs_of
-from graphulo_client._plan.nodes import Node, Stage
-from graphulo_client._plan.optimizer.planner import Step
+from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.entries import (
+    Pattern,
+    SelectEntries,
+)
+from graphulo_client._plan.operations.products import (
+    KroneckerProduct,
+    MatrixProduct,
+)
+from graphulo_client._plan.operations.reductions import (
+    ReduceAll,
+    ReduceRows,
+)
+from graphulo_client._plan.operations.sinks import (
+    ReportSamples,
+)
+from graphulo_client._plan.operations.sizes import Bound
+from graphulo_client._plan.operations.stage import Stage
+from graphulo_client._plan.optimizer.step import Step
 from graphulo_client._plan.storage.stored import Stored
 from graphulo_client._plan.storage.worktable import WorkTable
 from graphulo_client._plan.wire import LabelRange, after
@@ -38,15 +55,8 @@ MORE_MEMORY = (
 )
 
 
-def can_grow(stage: Stage) -> bool:
-    if stage.is_multiply:
-        is_masked = "mask" in stage.operands and not stage.settings["complement"]
-        return not is_masked and "weigh" not in stage.settings
-    return stage.settings.get("operation") == "kronecker"
-
-
 def check(work: WorkTable, step: Step, store: Store, remedy: str = KEEP_LESS) -> None:
-    if not any(map(can_grow, step.stages)):
+    if not any(stage.can_grow for stage in step.stages):
         return
     source = cast("Node", step.source)
     most, limit = _most_entries(source.stored, step.stages), work.output_limit
@@ -56,7 +66,7 @@ def check(work: WorkTable, step: Step, store: Store, remedy: str = KEEP_LESS) ->
     allowed = min(limit, spare / _BYTES_PER_ENTRY)
     if most <= allowed or (entries := _estimate(work, step, store, allowed)) <= allowed:
         return
-    what = f"{describe(step.stages)} would write about {float(f'{entries:.2g}'):,.0f} entries"
+    what = f"{describe(step)} would write about {float(f'{entries:.2g}'):,.0f} entries"
     if entries > limit:
         raise InvalidArgumentError(
             f"{what}, and the limit is {limit:,.0f}. {remedy}, or raise the limit with "
@@ -69,51 +79,31 @@ def check(work: WorkTable, step: Step, store: Store, remedy: str = KEEP_LESS) ->
 
 
 def _most_entries(source: Stored, stages: Sequence[Stage]) -> float:
-    entries, rows = source.entries, source.rows
+    bound = Bound(source.entries, source.rows)
     for stage in stages:
-        operation = stage.settings.get("operation")
-        right = stage.operands["right"].stored if "right" in stage.operands else source
-        if stage.is_multiply and not can_grow(stage):
-            entries = stage.operands["mask"].stored.entries if "mask" in stage.operands else rows
-        elif stage.is_multiply:
-            entries = min(entries * right.longest_row, rows * right.most_columns)
-        elif operation == "kronecker":
-            entries *= right.entries
-        elif operation == "flip":
-            rows = 1 if rows > 1 else entries
-        elif operation == "top":
-            entries = min(entries, rows * cast("int", stage.settings["count"]))
-        elif operation in ("union", "zero_filled_union"):
-            entries, rows = entries + right.entries, rows + right.rows
-        elif operation == "intersection" or (
-            operation == "mask" and not stage.settings["complement"]
-        ):
-            entries = min(entries, right.entries)
-        elif stage.iterator == "ReduceIterator" or operation == "gram":
-            return 0
-    return entries
+        bound = stage.bound(bound)
+    return bound.entries
 
 
 def _estimate(work: WorkTable, step: Step, store: Store, allowed: float) -> float:
     source, stages = cast("Node", step.source), list(step.stages)
     if step.is_sequential:
         return 0  # A vector's product has no more entries than the matrix has columns.
-    if stages[-1].settings.get("operation") == "kronecker":
-        count = store(Step(source, [*stages[:-1], *_counting(source, "all")]))
-        return sum(_values(work, count).values()) * stages[-1].operands["right"].stored.entries
-    before = list(takewhile(lambda stage: not can_grow(stage), stages))
-    multiply, later = stages[len(before)], stages[len(before) + 1 :]
-    weigh = replace(multiply, settings={**multiply.settings, "weigh": True}, combine="plus")
-    products = Node(store(Step(source, [*before, weigh])))
-    runs = runs_of(ReadyStep(work, Step(products)).run({"target": "samples"}))
+    if isinstance(last := stages[-1], KroneckerProduct):
+        count = store(Step(source, [*stages[:-1], Pattern(source), ReduceAll(source, "plus")]))
+        return sum(_values(work, count).values()) * last.right.stored.entries
+    before = list(takewhile(lambda stage: not stage.can_grow, stages))
+    multiply, later = cast("MatrixProduct", stages[len(before)]), stages[len(before) + 1 :]
+    products = Node.of(store(Step(source, [*before, multiply.counted()])))
+    runs = runs_of(ReadyStep(work, Step(products)).run(ReportSamples()))
     total = sum(run.entries for run in runs)
-    if not total or (total <= allowed and not any(map(can_grow, later))):
+    if not total or (total <= allowed and not any(stage.can_grow for stage in later)):
         return total
     drawn = _draw([sample for run in runs for sample in run.samples])
     only_drawn = _rows(source, sorted(drawn))
     # What ends a step, such as a transpose, adds no entry. A union can bring in other rows.
-    streaming = [stage for stage in stages if not stage.shuffles]
-    counting = [only_drawn, *streaming, only_drawn, *_counting(source, "rows")]
+    streaming = [stage for stage in stages if not stage.ends_step]
+    counting = [only_drawn, *streaming, only_drawn, Pattern(source), ReduceRows(source, "plus")]
     kept = _values(work, store(Step(source, counting)))
     formed = _values(work, store(Step(products, [only_drawn])))
     shares = (times * kept.get(row, 0) / formed[row] for row, times in drawn.items())
@@ -128,18 +118,8 @@ def _draw(samples: list[tuple[bytes, int]]) -> Counter[bytes]:
 
 
 def _rows(source: Node, rows: Sequence[bytes]) -> Stage:
-    ranges = [LabelRange(row, after(row)).spec() for row in rows]
-    within = {"kind": "within", "name": "row", "ranges": ranges}
-    settings = {"operation": "select", "expression": [within]}
-    return Stage("ApplyIterator", "a sample of rows", source, settings)
-
-
-def _counting(source: Node, axis: str) -> list[Stage]:
-    settings = {"axis": axis, "monoid": "plus"}
-    return [
-        Stage("ApplyIterator", "the pattern", source, {"operation": "pattern"}),
-        Stage("ReduceIterator", "a product's size", source, settings),
-    ]
+    is_drawn = tracing.ROW._within([LabelRange(row, after(row)) for row in rows])
+    return SelectEntries(source, tracing.Program.of(is_drawn).instructions, ())
 
 
 def _values(work: WorkTable, vector: Stored) -> Counter[bytes]:

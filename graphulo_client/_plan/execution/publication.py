@@ -7,8 +7,15 @@ from graphulo_client import _progress
 from graphulo_client._gateway.client import StagedFile
 from graphulo_client._plan.execution.steps import ReadyStep, runs_of
 from graphulo_client._plan.execution.visibility import conjunction
-from graphulo_client._plan.nodes import Node, Stage, Table
-from graphulo_client._plan.storage.stored import Run
+from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.sinks import (
+    Publish,
+    TableWriter,
+)
+from graphulo_client._plan.operations.sources import ReadTable, Table
+from graphulo_client._plan.operations.stage import Stage
+from graphulo_client._plan.results import Results
+from graphulo_client._plan.storage.stored import Run, Stored
 from graphulo_client._plan.storage.worktable import WorkTable
 from graphulo_client._warning import warn
 from graphulo_client.errors import ConnectionFailedError, GraphuloError
@@ -26,7 +33,7 @@ class Destination:
     replace: bool
     append: bool
     batch_id: str | None = None
-    supersedes: Node | None = None
+    supersedes: Stored | None = None
     """For an append: the timestamps of old versions that are ahead of the table's time."""
 
 
@@ -38,13 +45,13 @@ class Publication:
         self._to = to
         self._name: str | None = None
 
-    def begin_early(self, node: Node) -> None:
+    def begin_early(self, node: Node, results: Results) -> None:
         """Has the table made during the steps before the last, if its splits can be foreseen.
 
         That takes a fifth of a second, which a short last step cannot hide.
         """
         tablets = self._work.task_partitions
-        table = _table_that_shapes(node)
+        table = _table_that_shapes(node, results)
         if table and not self._to.append and 1 < tablets <= _MOST_TABLETS_FORESEEN:
             splits = self._work.gateway.splits(table.name, tablets - 1)
             if len(splits) == tablets - 1:
@@ -57,18 +64,17 @@ class Publication:
         name = self._name or self._begin(step.splits)
         with closing(self):
             target = gateway.publication_target(name)
-            cells = {
-                "name": name,
-                "table": target.table,
-                "append": to.append,
-                "takesFiles": target.takes_files,
-                "snappy": target.snappy,
-                "family": to.family,
-                "visibility": label,
-                "supersedes": to.supersedes and to.supersedes.stored.spec(),
-            }
-            sink = {"target": "publication", "publication": cells}
-            reports = step.run(sink, f"Writing table '{to.table}'")
+            writer = TableWriter(
+                name=name,
+                table=target.table,
+                append=to.append,
+                takes_files=target.takes_files,
+                snappy=target.snappy,
+                family=to.family,
+                visibility=label,
+                supersedes=to.supersedes,
+            )
+            reports = step.run(Publish(writer), f"Writing table '{to.table}'")
             _progress.report(f"Importing table '{to.table}'")
             runs = runs_of(reports)
             self._commit(name, [run for run in runs if run.name.endswith(".rf")])
@@ -117,13 +123,13 @@ class Publication:
         return self._name
 
 
-def _table_that_shapes(node: Node) -> Table | None:
+def _table_that_shapes(node: Node, results: Results) -> Table | None:
     """The table whose rows become the node's, each about as long as it was."""
-    state = node.state
-    while isinstance(state, Stage):
-        is_masked = "mask" in state.operands and not state.settings["complement"]
-        picks_rows = state.selection or state.rows_of
-        if state.shuffles or picks_rows or (state.is_multiply and not is_masked):
+    while not results.get(node):
+        stage = node.operation
+        if not isinstance(stage, Stage):
+            return stage.table if isinstance(stage, ReadTable) else None
+        if stage.ends_step or stage.picks_rows or stage.can_grow:
             return None
-        state = state.source.state
-    return state if isinstance(state, Table) else None
+        node = stage.source
+    return None

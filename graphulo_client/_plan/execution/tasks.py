@@ -13,6 +13,8 @@ from graphulo_client import _profile, _progress
 from graphulo_client._gateway.client import IteratorSetting
 from graphulo_client._installation import jar_problem
 from graphulo_client._plan import wire
+from graphulo_client._plan.failures import TaskError
+from graphulo_client._plan.operations.sinks import ReportSamples, Sink, Store
 from graphulo_client._plan.storage.worktable import WorkTable
 from graphulo_client._plan.wire import LabelRange
 from graphulo_client._profile import StepRecord
@@ -26,15 +28,6 @@ _FIRST_PAUSE_SECONDS = 0.02
 _LONGEST_PAUSE_SECONDS = 2.0
 
 
-class TaskError(Exception):
-    """A task's failure record, before it is put into the user's terms."""
-
-    def __init__(self, kind: str, message: str) -> None:
-        super().__init__(message)
-        self.kind = kind
-        self.message = message
-
-
 @dataclass(frozen=True)
 class Tasks:
     """A stack of iterators, and the rows that each partition is to run it on."""
@@ -44,6 +37,7 @@ class Tasks:
     rows: Mapping[int, LabelRange]
     samples: Sequence[tuple[bytes, int]]
     """Weighted rows of the source, by which to tell how far the tasks are."""
+    sink: Sink | None = None
 
 
 def run(work: WorkTable, tasks: Tasks) -> list[Report]:
@@ -56,7 +50,7 @@ def run(work: WorkTable, tasks: Tasks) -> list[Report]:
     )
     iterators = tuple(iterator for iterator, _ in tasks.stack)
     activity = tasks.activity
-    if tasks.stack[-1][1].get("target") == "samples":
+    if isinstance(tasks.sink, ReportSamples):
         activity, entries = "Sharing out a product's rows", 0
     _profile.record(StepRecord(activity, time.perf_counter() - started, entries, iterators))
     return reports
@@ -78,7 +72,10 @@ def _run(work: WorkTable, tasks: Tasks) -> list[Report]:
 
 def free_dead(work: WorkTable, activity: str) -> None:
     if dead := work.take_dead():
-        stack = [("FreeIterator", {"runs": [each._asdict() for each in dead]})]
+        runs = [
+            {"partition": run.partition, "name": run.name, "blocks": run.blocks} for run in dead
+        ]
+        stack = [("FreeIterator", {"runs": runs})]
         rows = {work.task_beside(each.partition): LabelRange() for each in dead}
         _run(work, Tasks(activity, stack, rows, []))
         work.note_deleted(dead)
@@ -100,7 +97,7 @@ class _Attempts:
         except BaseException as error:
             # That kind is met before a block is written, and is no rare thing.
             is_early = isinstance(error, TaskError) and error.kind == "OPERAND_TOO_LARGE"
-            if self._tasks.stack[-1][1].get("target") == "work":
+            if isinstance(self._tasks.sink, Store):
                 for report in self._reports.values():
                     self._work.abandon(report["runs"])
                 if not is_early:

@@ -1,139 +1,105 @@
-"""Cuts an expression into steps, fusing into each as many iterators as can stream."""
+"""Cuts a rewritten expression into steps, fusing into each as many stages as can stream."""
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from dataclasses import replace
 from typing import Literal
 
-from graphulo_client._plan.nodes import Node, Stage, Table
-from graphulo_client._plan.storage.stored import Stored
-from graphulo_client._plan.wire import LabelRange
+from graphulo_client._plan.nodes import Node, Same
+from graphulo_client._plan.operations.choices import Merged
+from graphulo_client._plan.operations.sources import ReadTable, Table
+from graphulo_client._plan.operations.stage import Stage
+from graphulo_client._plan.optimizer.rewriting import Rewriter
+from graphulo_client._plan.optimizer.rules import pushdown
+from graphulo_client._plan.optimizer.rules.keeping import KEEPING, Candidate, Use
+from graphulo_client._plan.optimizer.step import Step
 
-MAX_FUSED = 12
-"""Each iterator in a stack holds a block or two, and a task's share of memory is fixed."""
-
-Sink = Literal["work", "publication", "report"]
-
-
-@dataclass(frozen=True)
-class Read:
-    """A scan of a user's table."""
-
-    table: Table
-    reading: Literal["numbers", "text", "pattern", "timestamps"] = "numbers"
-    selection: tuple[Sequence[LabelRange], Sequence[LabelRange]] | None = None
-    rows_of: Node | None = None
-    """A vector outside whose labels no row is needed."""
-    stands_for: Sequence[Node] = ()
-    """The nodes that the read gives if it does take every row."""
-    visibility: bytes | None = None
-    """For an append: its label. Only the cells that it would replace are read."""
+Goal = Literal["work", "publication", "report"]
 
 
-@dataclass(frozen=True)
-class Step:
-    """One batch scan of the work table."""
-
-    source: Read | Node
-    stages: Sequence[Stage] = ()
-    results: Sequence[Node] = ()
-    """The nodes that take on what the step stores."""
-
-    @property
-    def is_sequential(self) -> bool:
-        return any(stage.sequential for stage in self.stages)
-
-    def inputs(self) -> list[Node]:
-        """What has to be in the work table, the source first."""
-        first = self.source.rows_of if isinstance(self.source, Read) else self.source
-        others = [node for stage in self.stages for node in stage.stored_inputs()]
-        return [first, *others] if first else others
+def plan(root: Node, goal: Goal, rewriter: Rewriter) -> list[Step]:
+    """The steps in order, by what is known now. The last one gives the root."""
+    rewriter.rewrite(root)
+    return _Fusion(root, goal, rewriter).steps
 
 
-def plan(root: Node, sink: Sink) -> list[Step]:
-    """The steps in order. The last one gives the root to the sink."""
-    return _Planner(root, sink).steps
-
-
-class _Planner:
-    def __init__(self, root: Node, sink: Sink) -> None:
-        self._states: dict[Node, Table | Stage | Stored] = {}
-        self._readers: dict[Table, list[Node]] = {}
-        self._uses: Counter[Node] = Counter()
-        self._kept: set[Node] = set()
+class _Fusion:
+    def __init__(self, root: Node, goal: Goal, rewriter: Rewriter) -> None:
+        self._rewriter = rewriter
+        self._was_streamed = rewriter.results.was_streamed
+        self._readers: dict[Table, list[Node]] = defaultdict(list)
+        self._uses: dict[Node, list[Use]] = defaultdict(list)
+        self._open: dict[Node, Step] = {}
         self.steps: list[Step] = []
 
-        order = self._visit(root)
-        pending: dict[Node, Step] = {}
-        for node in order:
-            step = self._extend(node, pending)
-            if self._must_keep(node, step, is_final=node is root, sink=sink):
+        for node in self._in_order(root):
+            step = self._extend(node)
+            if self._must_keep(node, step, goal if node is root else None):
                 self._keep(node, step)
             else:
-                pending[node] = step
-        if sink != "work":
-            self.steps.append(pending.get(root, Step(root)))
+                self._open[node] = step
+        if goal != "work" or not self.steps:
+            self.steps.append(self._open.get(root, Step(root)))
 
-    def _visit(self, root: Node) -> list[Node]:
-        """The nodes still to compute, inputs first. Loops build chains too deep to recurse on."""
-        order: list[Node] = []
-        stack = [(root, False)]
-        while stack:
-            node, inputs_done = stack.pop()
-            if inputs_done:
-                order.append(node)
-            elif node not in self._states:
-                state = self._states[node] = node.state
-                if isinstance(state, Table):
-                    self._readers.setdefault(state, []).append(node)
-                    order += [node] if len(self._readers[state]) == 1 else []
-                elif isinstance(state, Stage):
-                    inputs = [state.source, *state.stored_inputs()]
-                    self._uses.update(inputs)
-                    self._kept.update(state.stored_inputs())
-                    stack += [(node, True), *((each, False) for each in reversed(inputs))]
+    def _in_order(self, root: Node) -> list[Node]:
+        order = []
+        for node in self._rewriter.inputs_first(root, lambda _: False):
+            operation = self._rewriter.operation(node)
+            if isinstance(operation, ReadTable):
+                self._readers[operation.table].append(node)
+            for role, used in operation.inputs_by_role():
+                streams = role == "source" and not isinstance(operation, Merged)
+                self._uses[used].append(Use(operation, streams, not self._was_streamed(node)))
+            order += [node] if self._namesakes(node)[0] is node else []
         return order
 
-    def _extend(self, node: Node, pending: dict[Node, Step]) -> Step:
-        state = self._states[node]
-        if isinstance(state, Table):
-            return Step(Read(state))
-        assert isinstance(state, Stage)
-        step = pending.pop(state.source, Step(state.source))
-        if isinstance(step.source, Read) and not step.stages:
-            if state.is_pattern:
-                return Step(replace(step.source, reading="pattern"))
-            if state.selection and not step.source.selection:
-                return Step(replace(step.source, selection=state.selection))
-            if state.rows_of and not step.source.selection:
-                part = Node(step.source.table)
-                read = replace(step.source, rows_of=state.rows_of, stands_for=[state.source])
-                self.steps.append(Step(read, results=[part]))
-                step = Step(part)
-        if _lacks_type(step) or (state.sequential and step.stages and not step.is_sequential):
-            self._keep(state.source, step)
-            step = Step(state.source)
-        return replace(step, stages=(*step.stages, state))
+    def _extend(self, node: Node) -> Step:
+        operation = self._rewriter.operation(node)
+        if isinstance(operation, ReadTable):
+            return Step(operation, computes=(node,))
+        if isinstance(operation, Merged):
+            return Step(operation.source, computes=(node,), merges=True)
+        assert isinstance(operation, Stage | Same), f"nothing can compute {type(operation)}"
+        step = self._open.pop(operation.source, Step(operation.source))
+        if isinstance(operation, Stage):
+            step = self._add(step, operation)
+        return replace(step, computes=(*step.computes, node))
 
-    def _must_keep(self, node: Node, step: Step, *, is_final: bool, sink: Sink) -> bool:
-        if any(stage.shuffles for stage in step.stages):
+    def _add(self, step: Step, stage: Stage) -> Step:
+        if isinstance(read := step.source, ReadTable) and not step.stages:
+            if narrower := pushdown.read_only_the_pattern(read, stage):
+                return replace(step, source=narrower)
+            if narrower := pushdown.read_only_the_ranges(read, stage):
+                return Step(narrower)
+            if narrower := pushdown.seek_the_rows(read, stage):
+                rows = Node(narrower)
+                self.steps.append(Step(narrower, results=[rows], seeks_in=stage.source))
+                step = Step(rows)
+        starts_one_task = stage.is_sequential and step.stages and not step.is_sequential
+        if _lacks_type(step) or starts_one_task:
+            self._keep(stage.source, step)
+            step = Step(stage.source)
+        return replace(step, stages=(*step.stages, stage))
+
+    def _must_keep(self, node: Node, step: Step, goal: Goal | None) -> bool:
+        if step.merges or any(stage.ends_step for stage in step.stages[-1:]):
             return True
-        if is_final:
+        if goal is not None:
             # A published cell's visibility depends on all that is read, so the read goes first.
-            return sink == "work" or (sink == "publication" and isinstance(step.source, Read))
-        same = self._same(node)
-        shared = sum(self._uses[each] for each in same) > 1
-        return shared or not self._kept.isdisjoint(same) or len(step.stages) >= MAX_FUSED
+            return goal == "work" or (goal == "publication" and isinstance(step.source, ReadTable))
+        uses = [use for each in self._namesakes(node) for use in self._uses[each]]
+        is_table = isinstance(self._rewriter.operation(node), ReadTable)
+        candidate = Candidate(step, uses, self._was_streamed(node) and not is_table)
+        return any(rule(candidate) for rule in KEEPING)
 
     def _keep(self, node: Node, step: Step) -> None:
-        self.steps.append(replace(step, results=self._same(node)))
+        self.steps.append(replace(step, results=self._namesakes(node)))
 
-    def _same(self, node: Node) -> list[Node]:
+    def _namesakes(self, node: Node) -> list[Node]:
         """An expression reads a table once, however often it names it."""
-        state = self._states[node]
-        return self._readers[state] if isinstance(state, Table) else [node]
+        operation = self._rewriter.operation(node)
+        return self._readers[operation.table] if isinstance(operation, ReadTable) else [node]
 
 
 def _lacks_type(step: Step) -> bool:
     """A table's type is known only once all of it is read, and arithmetic depends on it."""
-    return isinstance(step.source, Read) and step.source.reading != "pattern"
+    return isinstance(step.source, ReadTable) and step.source.reading != "pattern"

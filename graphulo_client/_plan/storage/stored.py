@@ -34,16 +34,17 @@ class Run:
     """How many of its first blocks are left out."""
     ones: bool = False
     """Whether every value is known to be the integer 1."""
-    skew: int | None = None
-    """A fingerprint of how it differs from its transpose, which Java's Skew describes."""
+    symmetry_hash: int | None = None
+    """A fingerprint of how it differs from its transpose; see Java's SymmetryHash."""
 
     @staticmethod
     def from_report(run: dict[str, Any]) -> "Run":
         rows = [b64decode(row) for row in (*run["sampleRows"], run["last"])]
         through = [0, *run["sampleEntries"], run["entries"]]
-        alike = ("partition", "name", "blocks", "entries", "rows", "width", "ones", "skew")
+        alike = ("partition", "name", "blocks", "entries", "rows", "width", "ones")
         return Run(
             **{key: run[key] for key in alike if key in run},
+            symmetry_hash=run.get("symmetryHash"),
             size=run["bytes"],
             longest_row=run["longestRow"],
             first=b64decode(run["first"]),
@@ -125,9 +126,9 @@ class Stored:
     @cached_property
     def is_symmetric(self) -> bool:
         """Whether it is known to equal its transpose."""
-        skews = [run.skew for run in self.runs if run.skew is not None]
-        is_known = len(skews) == len(self.runs) and self.entries_are_distinct
-        return is_known and self.span == LabelRange() and sum(skews) % 2**64 == 0
+        hashes = [run.symmetry_hash for run in self.runs if run.symmetry_hash is not None]
+        is_known = len(hashes) == len(self.runs) and self.entries_are_distinct
+        return is_known and self.span == LabelRange() and sum(hashes) % 2**64 == 0
 
     def samples(self) -> list[tuple[bytes, int]]:
         return [sample for run in self.runs for sample in run.samples if sample[0] in self.span]
@@ -138,7 +139,7 @@ class Stored:
         for run in (run for layer in self.layers for run in layer):
             skipped, blocks = max(first - before, 0), min(stop - before, run.blocks)
             if skipped < blocks:
-                runs.append(replace(run, skipped=skipped, blocks=blocks, skew=None))
+                runs.append(replace(run, skipped=skipped, blocks=blocks, symmetry_hash=None))
             before += run.blocks
         return replace(self, runs=runs)
 

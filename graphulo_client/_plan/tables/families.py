@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from graphulo_client._gateway.client import Gateway
-from graphulo_client._plan.nodes import Table
+from graphulo_client._plan.operations.sources import Table
 from graphulo_client._plan.tables import fetch
 from graphulo_client._warning import warn
 

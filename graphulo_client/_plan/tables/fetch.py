@@ -5,13 +5,14 @@ import struct
 import time
 from collections.abc import Generator, Mapping, Sequence
 from contextlib import closing
+from dataclasses import replace
 from typing import NamedTuple
 
 from graphulo_client import _progress
 from graphulo_client._gateway.client import Gateway, IteratorSetting
 from graphulo_client._plan import failures, wire
-from graphulo_client._plan.execution.tasks import TaskError
-from graphulo_client._plan.nodes import Table
+from graphulo_client._plan.failures import TaskError
+from graphulo_client._plan.operations.sources import Reading, ReadTable, Table
 from graphulo_client._plan.storage.blocks import Block
 from graphulo_client._plan.tables.description import describe
 from graphulo_client._plan.wire import LabelRange
@@ -38,7 +39,7 @@ class Sample(NamedTuple):
 def numbers(gateway: Gateway, table: Table) -> list[Packed] | None:
     """All of it in order, or None where a step has to wait for memory or explain a value."""
     beneath = describe(gateway, table.name).has_only_default_versioning
-    source = {"reading": "numbers", "beneathVersioning": beneath}
+    source = {**ReadTable(table).cells(), "beneathVersioning": beneath}
     parts = []
     try:
         for part in _scan(gateway, table, source, threads=_THREADS):
@@ -53,18 +54,19 @@ def sample(
     gateway: Gateway,
     table: Table,
     most_entries: int,
-    reading: str,
+    reading: Reading,
     rows: Sequence[LabelRange] = (LabelRange(),),
 ) -> Sample:
     """The first blocks, until they have more than this many entries. Numbers may come as text."""
-    source = {"reading": reading, "mostEntries": most_entries + 1}
+    read = ReadTable(table, reading)
     pauses = iter(_PAUSES_WHILE_BUSY)
     while True:
+        source = {**read.cells(), "mostEntries": most_entries + 1}
         try:
             return _first(_scan(gateway, table, source, rows), most_entries)
         except TaskError as failure:
-            if failure.kind in ("NOT_A_NUMBER", "OVERFLOW") and source["reading"] == "numbers":
-                source["reading"] = "text"
+            if failure.kind in ("NOT_A_NUMBER", "OVERFLOW") and read.reading == "numbers":
+                read = replace(read, reading="text")
             elif failure.kind == "BUSY" and (pause := next(pauses, None)):
                 time.sleep(pause)
             else:
@@ -90,10 +92,7 @@ def _scan(
     rows: Sequence[LabelRange] = (LabelRange(),),
     threads: int | None = None,
 ) -> Generator[Packed, None, None]:
-    options = {
-        "source": wire.to_json({**source, "family": table.family}),
-        "protocol": str(wire.PROTOCOL),
-    }
+    options = {"source": wire.to_json(source), "protocol": str(wire.PROTOCOL)}
     priority = _BOTTOM_PRIORITY if source.get("beneathVersioning") else wire.TOP_PRIORITY
     pack = IteratorSetting(
         priority, "graphuloPack", f"{wire.ITERATOR_PACKAGE}.PackIterator", options

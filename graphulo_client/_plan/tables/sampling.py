@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from graphulo_client._gateway.client import Gateway
-from graphulo_client._plan.nodes import Table
+from graphulo_client._plan.operations.sources import Reading, Table
 from graphulo_client._plan.storage.blocks import Block, ValueType, widest
 from graphulo_client._plan.storage.stored import Stored
 from graphulo_client._plan.storage.worktable import WorkTable
@@ -24,7 +24,7 @@ class Sample(NamedTuple):
 
 
 def of_table(
-    gateway: Gateway, table: Table, reading: str, rows: Sequence[LabelRange] = (LabelRange(),)
+    gateway: Gateway, table: Table, reading: Reading, rows: Sequence[LabelRange] = (LabelRange(),)
 ) -> Sample:
     parts, is_whole = fetch.sample(gateway, table, MOST_ENTRIES, reading, rows)
     value_type = widest([part.block.type for part in parts])

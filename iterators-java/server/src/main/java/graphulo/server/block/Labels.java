@@ -216,9 +216,9 @@ public final class Labels {
     long[] hashes = new long[size];
     for (int i = 0; i < size; i++) {
       int length = length(i);
-      long hash = Skew.mix(Skew.mix(seed + length) ^ prefixes[i]);
+      long hash = SymmetryHash.mix(SymmetryHash.mix(seed + length) ^ prefixes[i]);
       for (int at = Long.BYTES; at < length; at += Long.BYTES) {
-        hash = Skew.mix(hash ^ prefix(bytes, offsets[i] + at, length - at));
+        hash = SymmetryHash.mix(hash ^ prefix(bytes, offsets[i] + at, length - at));
       }
       hashes[i] = hash;
     }

@@ -1,7 +1,8 @@
 package graphulo.server.iterator;
 
+import graphulo.server.Json;
 import graphulo.server.store.RunWriter;
-import graphulo.server.task.Operands;
+import graphulo.server.task.OperandCache;
 import graphulo.server.task.Report;
 import graphulo.server.task.Run;
 import graphulo.server.task.Task;
@@ -14,14 +15,14 @@ import org.apache.hadoop.io.Text;
 
 /** Deletes the blocks of intermediates that nothing refers to any more. */
 public final class FreeIterator extends TaskIterator {
-  static final class Settings {
+  static final class Settings implements Json.Complete {
     List<Run> runs;
   }
 
   @Override
   Map.Entry<Key, Value> run(Task task, Range wanted) {
-    List<Run> runs = settings(Settings.class).runs;
-    Operands.forget(task, runs);
+    List<Run> runs = Json.parse(settings(), Settings.class).runs;
+    OperandCache.forget(task, runs);
     for (Run run : runs) {
       if (run.partition == task.partition() || run.partition == task.storePartition()) {
         RunWriter.delete(task, run);

@@ -38,6 +38,7 @@ public final class PackIterator implements SortedKeyValueIterator<Key, Value> {
   private Map<String, String> options;
   private IteratorEnvironment environment;
   private TableSource table;
+  private Failure refusal;
   private TableDescription settings;
   private SelectedRows cells;
   private long packedEntries;
@@ -61,7 +62,7 @@ public final class PackIterator implements SortedKeyValueIterator<Key, Value> {
       throws IOException {
     failed = false;
     packedEntries = 0;
-    table = Json.parse(options.get("source"), TableSource.class);
+    readOptions();
     settings = TableDescription.of(environment.getPluginEnv(), environment.getTableId());
     if (table.beneathVersioning && !settings.hasOnlyDefaultVersioning()) {
       // Not a failure record, which the table's new iterators might drop.
@@ -86,6 +87,17 @@ public final class PackIterator implements SortedKeyValueIterator<Key, Value> {
     next();
   }
 
+  /** Options that are refused get a failure record in place of the first block. */
+  private void readOptions() {
+    try {
+      TaskOptions.requireProtocol(options);
+      table = Json.parse(options.get("source"), TableSource.class);
+    } catch (Failure e) {
+      refusal = e;
+      table = new TableSource();
+    }
+  }
+
   @Override
   public void next() throws IOException {
     topKey = null;
@@ -103,7 +115,9 @@ public final class PackIterator implements SortedKeyValueIterator<Key, Value> {
   }
 
   private void pack() throws IOException {
-    TaskOptions.requireProtocol(options);
+    if (refusal != null) {
+      throw refusal;
+    }
     Limits limits = new Limits(environment);
     try (Memory memory = new Memory(limits, PackedBlock.mostMemory(limits))) {
       Resources.Reservation reservation = memory.reserve();

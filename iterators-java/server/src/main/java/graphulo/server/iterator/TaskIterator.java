@@ -57,8 +57,8 @@ abstract class TaskIterator implements SortedKeyValueIterator<Key, Value> {
     this.environment = environment;
   }
 
-  <T> T settings(Class<T> type) {
-    return Json.parse(options.get("settings"), type);
+  String settings() {
+    return options.get("settings");
   }
 
   /** The blocks of the iterator beneath: as they are if it is ours, and otherwise decoded. */

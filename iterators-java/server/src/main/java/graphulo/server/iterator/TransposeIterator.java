@@ -1,13 +1,10 @@
 package graphulo.server.iterator;
 
-import graphulo.server.block.BlockStream;
-import graphulo.server.kernel.Transpose;
-import graphulo.server.task.Task;
+import graphulo.server.operation.Registry;
 
-/** Swaps the rows and columns from beneath. The step that reads the result merges its runs. */
-public final class TransposeIterator extends BlockIterator {
-  @Override
-  BlockStream open(Task task) {
-    return Transpose.of(input(task), task);
+/** Swaps the rows and columns from beneath. */
+public final class TransposeIterator extends OperationIterator {
+  public TransposeIterator() {
+    super(Registry.TRANSPOSE);
   }
 }

@@ -7,10 +7,10 @@ import graphulo.server.block.BlockStream;
 import graphulo.server.block.LabelRange;
 import graphulo.server.block.Overlay;
 import graphulo.server.block.ValueType;
-import graphulo.server.kernel.Merge;
-import graphulo.server.kernel.Slices;
+import graphulo.server.kernel.stream.Merge;
+import graphulo.server.kernel.stream.Slices;
 import graphulo.server.operator.Operators;
-import graphulo.server.task.Operands;
+import graphulo.server.task.OperandCache;
 import graphulo.server.task.Run;
 import graphulo.server.task.Task;
 import java.util.ArrayList;
@@ -47,7 +47,7 @@ public final class Operand {
 
   /** The same rows, of about this size, kept decoded for later steps if there is room to spare. */
   public BlockStream keptShare(Task task, long bytes) {
-    if (Operands.hasRoomToKeep(task, bytes)) {
+    if (OperandCache.hasRoomToKeep(task, bytes)) {
       try {
         return Slices.of(whole(task, task.rows()), LabelRange.ALL, task);
       } catch (Failure e) {
@@ -71,12 +71,12 @@ public final class Operand {
   /** The same for some of its rows. */
   public Block whole(Task task, LabelRange rows) {
     String name = Json.format(List.of(this, rows));
-    return Operands.whole(task, name, () -> merge(task, rows, Overlay::of));
+    return OperandCache.whole(task, name, () -> merge(task, rows, Overlay::of));
   }
 
   /** The transposed pattern of what {@link #whole} gave, or null if there is no room for it. */
   public Block transposed(Task task, Block whole) {
-    return symmetric ? whole : Operands.transposed(task, Json.format(this), whole);
+    return symmetric ? whole : OperandCache.transposed(task, Json.format(this), whole);
   }
 
   private BlockStream merge(Task task, LabelRange rows, Function<List<Block>, Overlay> overlay) {

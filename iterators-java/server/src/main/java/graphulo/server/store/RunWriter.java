@@ -6,8 +6,8 @@ import graphulo.server.Json;
 import graphulo.server.block.Block;
 import graphulo.server.block.BlockCodec;
 import graphulo.server.block.BlockStream;
-import graphulo.server.block.Skew;
-import graphulo.server.kernel.Reblock;
+import graphulo.server.block.SymmetryHash;
+import graphulo.server.kernel.stream.Reblock;
 import graphulo.server.task.RecentBlocks;
 import graphulo.server.task.Report;
 import graphulo.server.task.Run;
@@ -26,7 +26,7 @@ public final class RunWriter {
 
   private RunWriter() {}
 
-  public static void write(Task task, BlockStream source, long skewSeed, Report report) {
+  public static void write(Task task, BlockStream source, long symmetrySeed, Report report) {
     BlockStream blocks = Reblock.of(source, task);
     DiskGuard disk = new DiskGuard(task, true);
     Block block = blocks.next();
@@ -36,7 +36,7 @@ public final class RunWriter {
       RunSummary summary =
           new RunSummary(task, small ? task.partition() : task.storePartition(), "");
       Run run = summary.run;
-      run.skew = 0L;
+      run.symmetryHash = 0L;
       task.writes(run);
       Manifest manifest = new Manifest();
       while (block != null && summary.isContinuedBy(block)) {
@@ -50,8 +50,8 @@ public final class RunWriter {
         manifest.firstRows.add(block.firstRow());
         manifest.lastRows.add(block.lastRow());
         summary.add(block);
-        Long skew = run.skew == null ? null : Skew.of(block, skewSeed);
-        run.skew = skew == null ? null : Long.valueOf(run.skew + skew);
+        Long hash = run.symmetryHash == null ? null : SymmetryHash.of(block, symmetrySeed);
+        run.symmetryHash = hash == null ? null : Long.valueOf(run.symmetryHash + hash);
         // A table's blocks each have their own type, and the widest is the table's.
         report.type = report.type.common(block.values.type);
         block = following;

@@ -62,7 +62,7 @@ public final class TableReader {
     scans = rowsOf == null ? List.of(source.rows).iterator() : Collections.emptyIterator();
     reservation = task.reserve();
     if (source.visibility != null) {
-      source.visibility = Publication.flatten(source.visibility);
+      source.visibility = TableWriter.flatten(source.visibility);
       requireAuthorizations();
     }
   }

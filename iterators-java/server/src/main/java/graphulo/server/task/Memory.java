@@ -83,7 +83,7 @@ public final class Memory implements AutoCloseable {
     }
     while (SERVER_TOTAL.addAndGet(growth) > budget && growth > 0) {
       SERVER_TOTAL.addAndGet(-growth);
-      if (!RecentBlocks.evictOne() && !Operands.evictOne()) {
+      if (!RecentBlocks.evictOne() && !OperandCache.evictOne()) {
         throw new Failure(Failure.Kind.BUSY, "other work holds the memory budget");
       }
     }

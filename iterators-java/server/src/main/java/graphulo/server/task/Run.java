@@ -30,8 +30,8 @@ public final class Run {
   /** Whether every value is the integer 1. */
   public boolean ones = true;
 
-  /** The sum of its blocks' skews, or null if that is not known. */
-  public Long skew;
+  /** The sum of its blocks' {@code SymmetryHash}, or null if that is not known. */
+  public Long symmetryHash;
 
   /** A few rows, and how many entries the run has up to and including each, to plan cuts by. */
   public List<byte[]> sampleRows;

@@ -53,7 +53,7 @@ public final class Task implements Resources, AutoCloseable {
   private final Deque<Held> held = new ArrayDeque<>();
   private final Provenance provenance = new Provenance();
   private final Usage usage = new Usage();
-  private final Caller caller;
+  private final CallerClient caller;
   private long checkedAt = System.nanoTime();
   private long notedAt = checkedAt;
 
@@ -80,7 +80,7 @@ public final class Task implements Resources, AutoCloseable {
     slots = Math.max(1, threads * 3 / 8);
     // The rest is left for the scans that pack a table for this task.
     memory = new Memory(limits, limits.budget - PackedBlock.mostMemory(limits));
-    caller = new Caller(this, environment, options.key);
+    caller = new CallerClient(this, environment, options.key);
     memory.reserve().atLeast(BLOCKS_IN_FLIGHT * blockBytes());
     if (RUNNING.getAndUpdate(running -> Math.min(running + 1, Math.max(running, slots))) >= slots) {
       memory.close();
@@ -119,7 +119,7 @@ public final class Task implements Resources, AutoCloseable {
   }
 
   /** The rest of Accumulo, as the user who started the step. */
-  public Caller caller() {
+  public CallerClient caller() {
     return caller;
   }
 

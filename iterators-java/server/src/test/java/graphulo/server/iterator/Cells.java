@@ -38,6 +38,12 @@ final class Cells {
         name, blocks, base64("a"), base64("z"));
   }
 
+  static String readStored(String name, int blocks) {
+    return "{operation:ReadStored,isHeldWhole:false,isPublished:false,bytesToKeep:0,stored:"
+        + run(name, blocks)
+        + "}";
+  }
+
   static Map<String, String> options(String settings) {
     return Map.of(
         "protocol",

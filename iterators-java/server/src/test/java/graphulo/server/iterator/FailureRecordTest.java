@@ -5,11 +5,14 @@ import static graphulo.server.iterator.Cells.blocks;
 import static graphulo.server.iterator.Cells.options;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import graphulo.server.Failure;
 import graphulo.server.Failure.Kind;
 import graphulo.server.Json;
 import graphulo.server.task.HeldMemory;
+import graphulo.server.task.PackedBlock;
 import graphulo.server.task.Report;
 import graphulo.server.task.Task;
 import graphulo.server.task.TaskOptions;
@@ -35,7 +38,8 @@ final class FailureRecordTest {
   @Test
   void anOverflow() throws IOException {
     assertEquals(
-        Kind.OVERFLOW, run(new ReduceIterator(), options("{axis:all,monoid:plus}")).failure);
+        Kind.OVERFLOW,
+        run(new ReduceIterator(), options("{operation:ReduceAll,monoid:plus}")).failure);
   }
 
   @Test
@@ -43,21 +47,21 @@ final class FailureRecordTest {
     cells.putAll(blocks("run-a", block("a x 1")));
     ReduceIterator sum = new ReduceIterator();
     RemoteSourceIterator source = new RemoteSourceIterator();
-    source.init(
-        new SortedMapIterator(cells), options("{stored:" + Cells.run("run-a", 2) + "}"), server);
-    sum.init(source, options("{axis:all,monoid:plus}"), server);
+    source.init(new SortedMapIterator(cells), options(Cells.readStored("run-a", 2)), server);
+    sum.init(source, options("{operation:ReduceAll,monoid:plus}"), server);
     assertEquals(Kind.LOST, onlyReport(sum).failure);
   }
 
   @Test
   void aValueThatIsNoBlock() throws IOException {
     cells.replaceAll((key, value) -> new Value("\u0000\u0000\u0000\u0000 and then some more text"));
-    assertEquals(Kind.INVALID, run(new TransposeIterator(), options("{}")).failure);
+    assertEquals(
+        Kind.INVALID, run(new TransposeIterator(), options("{operation:TransposeMatrix}")).failure);
   }
 
   @Test
   void settingsThatAreNoJson() throws IOException {
-    assertEquals(Kind.INTERNAL, run(new ApplyIterator(), options("[".repeat(100_000))).failure);
+    assertEquals(Kind.INVALID, run(new ApplyIterator(), options("[".repeat(100_000))).failure);
   }
 
   @Test
@@ -69,9 +73,32 @@ final class FailureRecordTest {
 
   @Test
   void aTableWithoutSealedCredentials() throws IOException {
-    for (String target : List.of("{target:work}", "{target:publication,publication:{name:p}}")) {
+    String publish =
+        "{operation:Publish,to:{name:p,table:t,append:false,takesFiles:true,snappy:false,"
+            + "family:'',visibility:''}}";
+    for (String target : List.of("{operation:Store,symmetrySeed:1}", publish)) {
       assertEquals(Kind.DENIED, run(new RemoteWriteIterator(), options(target)).failure);
     }
+  }
+
+  @Test
+  void aMisspeltFieldOfATablesRead() throws IOException {
+    PackIterator pack = new PackIterator();
+    Map<String, String> options = new HashMap<>(options("{}"));
+    options.put("source", "{reading:numbers,famly:''}");
+    pack.init(new SortedMapIterator(cells), options, server);
+    pack.seek(new Range(), List.of(), false);
+    Failure failure =
+        assertThrows(Failure.class, () -> PackedBlock.report(pack.getTopValue().get()));
+    assertTrue(failure.getMessage().contains("no field 'famly'"));
+  }
+
+  @Test
+  void aServerWithNoMemoryToSpare() throws IOException {
+    TaskIterator iterator = new TransposeIterator();
+    Map<String, String> options = options("{operation:TransposeMatrix}");
+    iterator.init(new SortedMapIterator(cells), options, new ServerSettings("0"));
+    assertTrue(onlyReport(iterator).message.contains("leave nothing of its heap"));
   }
 
   @Test
@@ -81,7 +108,8 @@ final class FailureRecordTest {
       for (int slot = 0; slot < 6; slot++) {
         running.add(new Task(null, server, TaskOptions.of(options("{}")), WorkTable.row(0)));
       }
-      assertEquals(Kind.BUSY, run(new TransposeIterator(), options("{}")).failure);
+      assertEquals(
+          Kind.BUSY, run(new TransposeIterator(), options("{operation:TransposeMatrix}")).failure);
     } finally {
       running.forEach(Task::close);
     }

@@ -50,35 +50,38 @@ final class IteratorContractTest extends IteratorTestBase {
   protected Stream<IteratorTestParameters> parameters() {
     return Stream.of(
             pack(),
-            onRuns(
-                RemoteSourceIterator.class,
-                "{stored:" + Cells.run("run-a", 3) + "}",
-                FIRST,
-                SECOND,
-                THIRD),
+            onRuns(RemoteSourceIterator.class, Cells.readStored("run-a", 3), FIRST, SECOND, THIRD),
             onRuns(
                 TwoTableIterator.class,
-                "{operation:multiply,add:plus,operator:times,right:" + Cells.run("run-a", 3) + "}",
+                "{operation:MatrixProduct,add:plus,function:{name:times},complement:false,"
+                    + "triangle:whole,atLeast:0,right:"
+                    + Cells.run("run-a", 3)
+                    + "}",
                 block("a p 50", "a q 60", "b p 30"),
                 block("c p 80", "c q 120")),
             onRuns(
                 TwoTableIterator.class,
-                "{operation:union,operator:plus,right:" + Cells.run("run-a", 3) + "}",
+                "{operation:Union,function:{name:plus},right:" + Cells.run("run-a", 3) + "}",
                 block("a x 2", "a y 4", "b x 6"),
                 block("c y 8", "d z 10"),
                 THIRD),
             onBlocks(
-                ApplyIterator.class, "{operation:top,count:1}", block("a y 2", "b x 3"), SECOND),
+                ApplyIterator.class,
+                "{operation:TopPerRow,count:1}",
+                block("a y 2", "b x 3"),
+                SECOND),
             onBlocks(
                 ReduceIterator.class,
-                "{axis:rows,monoid:plus}",
+                "{operation:ReduceRows,monoid:plus}",
                 block("a  3", "b  3"),
                 block("c  4", "d  5")),
             onBlocks(
-                TransposeIterator.class, "{}", block("x a 1", "y a 2", "x b 3", "y c 4", "z d 5")),
+                TransposeIterator.class,
+                "{operation:TransposeMatrix}",
+                block("x a 1", "y a 2", "x b 3", "y c 4", "z d 5")),
             onBlocks(
                 RelabelIterator.class,
-                "{row:[{name:column}],column:[{name:column}],monoid:plus}",
+                "{operation:RelabelEntries,row:[{name:column}],column:[{name:column}],monoid:plus}",
                 block("x x 4", "y y 6", "z z 5")),
             remoteWrite(),
             reporting(FreeIterator.class, "{runs:[]}", new Report()))
@@ -109,7 +112,7 @@ final class IteratorContractTest extends IteratorTestBase {
     report.provenance = new Provenance();
     report.usage = new Usage();
     report.scalar = BlockCodec.encode(block("  7"));
-    return reporting(RemoteWriteIterator.class, "{target:report}", report);
+    return reporting(RemoteWriteIterator.class, "{operation:ReportScalar}", report);
   }
 
   private Stream<IteratorTestParameters> reporting(

@@ -1,0 +1,56 @@
+"""What algorithms need beyond linear algebra, because the best way depends on a graph's size."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from graphulo_client._algebra.matrix import Matrix
+from graphulo_client._algebra.vector import Vector
+from graphulo_client._plan import build
+from graphulo_client._plan.failures import OutOfMemoryError
+from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.products import TrussNumbers
+from graphulo_client._plan.optimizer import cost
+
+
+def one_way(edges: Matrix) -> Matrix:
+    """Each edge of a symmetric matrix in one direction, such that they form no cycle."""
+    return edges._with(build.one_way(edges._node))
+
+
+def expect_search_to_the_end(*matrices: Matrix) -> None:
+    """Tells the optimiser that their rows will be looked up until nothing new is reached."""
+    for matrix in matrices:
+        matrix._engine.results.history(matrix._node).is_searched_to_the_end = True
+
+
+class TrussPeeling:
+    """Truss numbers an edge at a time, in one tablet server's memory."""
+
+    def __init__(self) -> None:
+        self._too_many = math.inf
+
+    def numbers(self, supports: Matrix) -> Matrix | None:
+        """From each edge's triangles, or None if they are unlikely to fit."""
+        if supports.nnz >= self._too_many / 2:
+            return None
+        try:
+            return supports._with(Node(TrussNumbers(supports.compute()._node))).compute()
+        except OutOfMemoryError:
+            self._too_many = supports.nnz
+            return None
+
+
+def source_batches(sources: Vector, entries_per_source: int) -> Iterator[Vector]:
+    """Random parts of the sources, for searches that start from all of a part at once."""
+    count = min(sources.nnz, math.ceil(sources.nnz * entries_per_source / cost.ENTRIES_PER_BATCH))
+    # No sample has this seed, so the parts are not biased by having been drawn.
+    parts = (sources.random(-1) * count).apply("floor").compute()
+    for number in range(count):
+        if (batch := parts.select("==", number).pattern()).nnz:
+            yield batch
+
+
+def neighbourhood_batches(vertices: Sequence[str]) -> Iterator[Sequence[str]]:
+    """Consecutive parts, each of which is to be fetched with the edges among its neighbours."""
+    size = cost.NEIGHBOURHOODS_PER_FETCH
+    return (vertices[start : start + size] for start in range(0, len(vertices), size))

@@ -1,0 +1,132 @@
+"""What the optimiser keeps unasked, what it frees, and how it changes its mind in a loop."""
+
+import gc
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import graphulo_client as graphulo
+from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.labels import TransposeMatrix
+from graphulo_client._plan.optimizer import cost
+from tests.support.graphs import matrix_of
+
+ENTRIES = {("a", "b"): 2, ("b", "c"): 3, ("c", "a"): 5, ("a", "c"): 7}
+
+
+def activities(work):
+    with graphulo.profile() as steps:
+        work()
+    return [step.activity for step in steps]
+
+
+def has_result(array):
+    return array._engine.results.get(array._node) is not None
+
+
+@pytest.fixture
+def A(db):
+    return matrix_of(db, ENTRIES)
+
+
+def test_what_is_wanted_a_second_time_is_kept(A):
+    degree = A.reduce_rowwise()
+    assert (degree.reduce_scalar("max"), has_result(degree)) == (9, False)
+    assert (degree.reduce_scalar("min"), has_result(degree)) == (3, True)
+
+
+def test_neither_a_cheap_map_nor_a_product_that_was_streamed_is_kept(A):
+    for expression, total in ((A * 2, 34), (A @ A, 101)):
+        assert [expression.reduce_scalar() for _ in range(3)] == [total] * 3
+        assert not has_result(expression)
+
+
+def test_a_product_in_which_rows_are_looked_up_is_kept(A):
+    square = A @ A
+    assert [square[row, :].reduce_scalar() for row in "abc"] == [41, 15, 45]
+    assert has_result(square)
+
+
+def test_a_loop_keeps_its_last_result_and_the_lineage_of_all():
+    with graphulo.connect() as db:
+        x = matrix_of(db, ENTRIES)
+        first = x._node
+        for _ in range(20):
+            x = (x + 1).compute()
+        assert x.reduce_scalar() == 17 + 20 * 4
+        assert list(db._engine.results._stored) == [x._node]
+        node, rounds = x._node, 0
+        while node is not first:
+            (node,), rounds = node.operation.inputs, rounds + 1
+        assert rounds == 20
+
+
+def test_a_result_that_is_dropped_is_computed_again_from_its_lineage(db, A):
+    doubled = (A * 2).compute()
+    del db._engine.results._stored[doubled._node]
+    assert doubled.to_dict() == {place: 2 * value for place, value in ENTRIES.items()}
+
+
+def test_an_expression_keeps_the_inputs_that_python_has_dropped(db):
+    def weights(scale):
+        vector = db.from_triples(["a", "b", "c"], [""] * 3, scale).reduce_rowwise()
+        assert vector.select(">", 0).nnz == 3
+        return vector
+
+    lazy = matrix_of(db, ENTRIES).apply(
+        lambda v, row, column: weights(10)[row] + weights(1)[column]
+    )
+    gc.collect()
+    (matrix_of(db, ENTRIES) * 2).compute()
+    assert lazy.to_dict() == dict.fromkeys(ENTRIES, 11)
+
+
+def test_threads_do_not_free_each_others_results(db):
+    def loop(number):
+        x = db.from_triples(["a"], ["a"], [number])
+        for _ in range(15):
+            x = (x + x.T * 0 + db.from_triples(["a"], ["a"], [1])).compute()
+        return x.reduce_scalar()
+
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(loop, range(4))) == [15, 16, 17, 18]
+
+
+def test_a_very_long_lineage_is_freed_without_recursion(A):
+    x = A
+    for _ in range(100_000):
+        x = x._with(Node(TransposeMatrix(x._node)))
+    del x
+    assert A.nnz == 4
+
+
+@pytest.mark.parametrize(
+    "semiring", ["plus_times", "min_plus", "plus_first", "max_second", "plus_minus"]
+)
+def test_push_and_pull_agree_with_the_product_in_memory(A, monkeypatch, semiring):
+    x = A.reduce_rowwise().compute()
+    masks = [None, x[["a"]].compute().S, ~x[["a"]].compute().S]
+    expected = [(x * 1).vxm(A, semiring, mask).to_dict() for mask in masks]
+    monkeypatch.setattr(cost, "MOST_ENTRIES_IN_ONE_TASK", 0)
+    held = [x * 1 for _ in range(6)]
+    found = [
+        each.vxm(A, semiring, mask).to_dict() for each, mask in zip(held, masks * 2, strict=True)
+    ]
+    assert found == expected * 2
+
+
+def test_a_large_matrix_is_transposed_once_for_dense_vectors_and_never_for_sparse(db, monkeypatch):
+    monkeypatch.setattr(cost, "MOST_ENTRIES_IN_ONE_TASK", 0)
+    path = db.from_triples(range(9), range(1, 10))
+    transposes = lambda work: activities(work).count("Computing the transpose")  # noqa: E731
+    assert transposes(lambda: graphulo.bfs(path, 0)) == 0
+    assert transposes(lambda: graphulo.pagerank(path, iterations=6)) == 1
+
+
+@pytest.mark.parametrize(("depth_limit", "reads"), [(None, 12), (30, 31)])
+def test_only_a_search_to_the_end_stops_seeking(db, table_name, depth_limit, reads):
+    table = db.from_triples(range(30), range(1, 31)).save(table_name()).table
+    found = {}
+    steps = activities(lambda: found.update(graphulo.bfs(db[table], 0, depth_limit).to_dict()))
+    assert found == {str(hops): hops for hops in range(31)}
+    assert steps.count(f"Reading table '{table}'") == reads
