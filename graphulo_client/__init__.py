@@ -1,203 +1,105 @@
 """Graph algorithms as linear algebra, run inside Apache Accumulo's tablet servers."""
 
 import importlib
+import importlib.util
 from typing import TYPE_CHECKING, Any
 
 from graphulo_client.errors import (
-    AccessDeniedError,
-    ConnectionFailedError,
-    ConvergenceError,
-    FileFormatError,
-    GraphuloError,
-    GraphuloWarning,
-    IntegerOverflowError,
-    InvalidArgumentError,
-    LabelNotFoundError,
-    NegativeCycleError,
-    NoPathError,
-    NotANumberError,
-    ServerError,
-    TableExistsError,
-    TableNotFoundError,
+    AccessDeniedError as AccessDeniedError,
+    ConnectionFailedError as ConnectionFailedError,
+    ConvergenceError as ConvergenceError,
+    FileFormatError as FileFormatError,
+    GraphuloError as GraphuloError,
+    GraphuloWarning as GraphuloWarning,
+    IntegerOverflowError as IntegerOverflowError,
+    InvalidArgumentError as InvalidArgumentError,
+    LabelNotFoundError as LabelNotFoundError,
+    NegativeCycleError as NegativeCycleError,
+    NoPathError as NoPathError,
+    NotANumberError as NotANumberError,
+    ServerError as ServerError,
+    TableExistsError as TableExistsError,
+    TableNotFoundError as TableNotFoundError,
 )
 
 if TYPE_CHECKING:
-    from graphulo_client._algebra.indexing import d4m_range, prefix
-    from graphulo_client._algebra.matrix import Matrix
-    from graphulo_client._algebra.vector import Vector
-    from graphulo_client._connect import connect
-    from graphulo_client._database import Database
+    from graphulo_client._algebra.indexing import d4m_range as d4m_range, prefix as prefix
+    from graphulo_client._algebra.matrix import Matrix as Matrix
+    from graphulo_client._algebra.vector import Vector as Vector
+    from graphulo_client._connect import connect as connect
+    from graphulo_client._database import Database as Database
     from graphulo_client._functions.operators import (
-        Semiring,
-        binary,
-        java_operator,
-        monoid,
-        semiring,
-        unary,
+        Semiring as Semiring,
+        binary as binary,
+        java_operator as java_operator,
+        monoid as monoid,
+        semiring as semiring,
+        unary as unary,
     )
-    from graphulo_client._pictures import plot_degrees, plot_sparsity, plot_subgraph, plot_topics
-    from graphulo_client._profile import profile
+    from graphulo_client._pictures import (
+        plot_degrees as plot_degrees,
+        plot_sparsity as plot_sparsity,
+        plot_subgraph as plot_subgraph,
+        plot_topics as plot_topics,
+    )
+    from graphulo_client._profile import profile as profile
     from graphulo_client._schemas import (
-        from_degree_table,
-        from_incidence,
-        from_single_table,
-        to_degree_table,
-        to_incidence,
-        to_single_table,
+        from_degree_table as from_degree_table,
+        from_incidence as from_incidence,
+        from_single_table as from_single_table,
+        to_degree_table as to_degree_table,
+        to_incidence as to_incidence,
+        to_single_table as to_single_table,
     )
-    from graphulo_client.algorithms import (
-        astar_path,
-        bellman_ford,
-        betweenness_centrality,
-        bfs,
-        bfs_tree,
-        closeness_centrality,
-        clustering,
-        connected_components,
-        core_number,
-        cosine_similarity,
-        degree_centrality,
-        degrees,
-        dfs,
-        eigenvector_centrality,
-        emerging_communities,
-        find_cliques,
-        floyd_warshall,
-        hits,
-        inverse,
-        is_isomorphic,
-        jaccard,
-        johnson,
-        k_core,
-        k_truss,
-        k_truss_incidence,
-        katz_centrality,
-        label_propagation,
-        modularity,
-        neighbor_matching,
-        nmf,
-        nominate_vertices,
-        pagerank,
-        pca,
-        planted_clique,
-        predict_links,
-        shortest_path,
-        strongly_connected_components,
-        svd,
-        tfidf,
-        topics,
-        triangle_count,
-        triangles,
-        truss_decomposition,
-        weisfeiler_lehman_hash,
-    )
+    from graphulo_client.algorithms import *  # noqa: F403
 
-__all__ = [
-    "AccessDeniedError",
-    "ConnectionFailedError",
-    "ConvergenceError",
-    "Database",
-    "FileFormatError",
-    "GraphuloError",
-    "GraphuloWarning",
-    "IntegerOverflowError",
-    "InvalidArgumentError",
-    "LabelNotFoundError",
-    "Matrix",
-    "NegativeCycleError",
-    "NoPathError",
-    "NotANumberError",
-    "Semiring",
-    "ServerError",
-    "TableExistsError",
-    "TableNotFoundError",
-    "Vector",
-    "astar_path",
-    "bellman_ford",
-    "betweenness_centrality",
-    "bfs",
-    "bfs_tree",
-    "binary",
-    "closeness_centrality",
-    "clustering",
-    "connect",
-    "connected_components",
-    "core_number",
-    "cosine_similarity",
-    "d4m_range",
-    "degree_centrality",
-    "degrees",
-    "dfs",
-    "eigenvector_centrality",
-    "emerging_communities",
-    "find_cliques",
-    "floyd_warshall",
-    "from_degree_table",
-    "from_incidence",
-    "from_single_table",
-    "hits",
-    "inverse",
-    "is_isomorphic",
-    "jaccard",
-    "java_operator",
-    "johnson",
-    "k_core",
-    "k_truss",
-    "k_truss_incidence",
-    "katz_centrality",
-    "label_propagation",
-    "modularity",
-    "monoid",
-    "neighbor_matching",
-    "nmf",
-    "nominate_vertices",
-    "pagerank",
-    "pca",
-    "planted_clique",
-    "plot_degrees",
-    "plot_sparsity",
-    "plot_subgraph",
-    "plot_topics",
-    "predict_links",
-    "prefix",
-    "profile",
-    "semiring",
-    "shortest_path",
-    "strongly_connected_components",
-    "svd",
-    "tfidf",
-    "to_degree_table",
-    "to_incidence",
-    "to_single_table",
-    "topics",
-    "triangle_count",
-    "triangles",
-    "truss_decomposition",
-    "unary",
-    "weisfeiler_lehman_hash",
-]
-
-# Lightest first. `import networkx` loads this package, and `graphulo tables` needs no NumPy.
-_LAZY_MODULES = (
-    "_connect",
-    "_profile",
-    "_algebra.indexing",
-    "_algebra.matrix",
-    "_functions.operators",
-    "algorithms",
-    "_schemas",
-    "_pictures",
-)
+# `import networkx` loads this package, and `graphulo tables` needs no NumPy.
+_LAZY = {
+    "_algebra.indexing": ("d4m_range", "prefix"),
+    "_algebra.matrix": ("Matrix",),
+    "_algebra.vector": ("Vector",),
+    "_connect": ("connect",),
+    "_database": ("Database",),
+    "_functions.operators": ("Semiring", "binary", "java_operator", "monoid", "semiring", "unary"),
+    "_pictures": ("plot_degrees", "plot_sparsity", "plot_subgraph", "plot_topics"),
+    "_profile": ("profile",),
+    "_schemas": (
+        "from_degree_table",
+        "from_incidence",
+        "from_single_table",
+        "to_degree_table",
+        "to_incidence",
+        "to_single_table",
+    ),
+}
+_MODULE_OF = {name: module for module, names in _LAZY.items() for name in names}
 
 
 def __getattr__(name: str) -> Any:
-    if name in __all__:
-        for module in _LAZY_MODULES:
-            members = vars(importlib.import_module(f"{__name__}.{module}"))
-            if name in members:
-                return members[name]
+    """The algorithms are whatever their own package exports."""
+    if name == "__all__":
+        errors = [
+            each
+            for each, value in globals().items()
+            if isinstance(value, type) and issubclass(value, Exception)
+        ]
+        return sorted([*errors, *_MODULE_OF, *_module("algorithms").__all__])
+    if name in _MODULE_OF:
+        return getattr(_module(_MODULE_OF[name]), name)
+    # `from graphulo_client import errors` asks here before it imports a module.
+    may_be_one = (
+        name.isidentifier()
+        and name[0] != "_"
+        and not importlib.util.find_spec(f"{__name__}.{name}")
+    )
+    if may_be_one and name in _module("algorithms").__all__:
+        return getattr(_module("algorithms"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return list(__all__)
+    return list(__getattr__("__all__"))
+
+
+def _module(name: str) -> Any:
+    return importlib.import_module(f"{__name__}.{name}")

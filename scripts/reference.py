@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import graphulo_client as graphulo
+from graphulo_client.algorithms._command import COMMANDS
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "reference.md"
 
@@ -110,6 +111,8 @@ def _function(name: str, function: Any, owner: str = "") -> Iterator[str]:
         returns = returns.replace("Iterator", "ContextManager")
     yield _signature(name, function, "" if returns == "None" else f" -> {returns}")
     yield _prose(function)
+    if declared := COMMANDS.get(function):
+        yield f"Command: `graphulo run {name.replace('_', '-')} {declared.example}`"
     if hasattr(result := function.__globals__.get(returns), "_fields"):
         yield f"`{returns}` is a named tuple:"
         yield "\n".join(_fields(result))

@@ -5,17 +5,16 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from graphulo_client._cli import algorithms
 from graphulo_client._cli.commands import cluster, doctor, local, plot, service, tables
 from graphulo_client._cli.parsing.examples import add_examples
-from graphulo_client._cli.parsing.tree import name_of
+from graphulo_client._cli.running import group
 
 
 class _Commands(TyperGroup):
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
         word = args[0].replace("_", "-")
-        is_algorithm = word in map(name_of, algorithms.app.registered_commands)
-        if is_algorithm and word not in self.commands and not ctx.resilient_parsing:
+        is_unknown = word not in self.commands and not ctx.resilient_parsing
+        if is_unknown and word in iter(group.AlgorithmCommands()):
             ctx.fail(f"No such command {args[0]!r}. Did you mean 'run {word}'?")
         return super().resolve_command(ctx, args)
 
@@ -64,7 +63,7 @@ for command in (
     service.gateway,
 ):
     app.command()(command)
-app.add_typer(algorithms.app, name="run")
+app.add_typer(group.app, name="run")
 app.add_typer(plot.app, name="plot")
 app.add_typer(local.app, name="local")
 app.add_typer(cluster.app, name="cluster")

@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client._labels import to_bytes
-from graphulo_client._pictures import bins as binning
-from graphulo_client._pictures import canvas
+from graphulo_client._pictures import bins as binning, canvas
 from graphulo_client.algorithms._common import require_integer, require_matrix
 from graphulo_client.errors import InvalidArgumentError
 

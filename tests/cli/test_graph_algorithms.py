@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 
 import graphulo_client
 from graphulo_client import algorithms
-from graphulo_client._cli.algorithms import app
+from graphulo_client._cli.app import app
 
 SOURCE, PATH = ["--source", "a"], ["--source", "a", "--target", "d"]
 EACH = dict.fromkeys("abcd", "a")
@@ -61,10 +61,18 @@ def file(tmp_path_factory):
 
 @pytest.fixture
 def run(db, file, monkeypatch):
-    monkeypatch.setattr("graphulo_client._cli.run.database", lambda: nullcontext(db))
+    monkeypatch.setattr(
+        "graphulo_client._cli.running.graph_command.database", lambda: nullcontext(db)
+    )
 
     def run(name, *options):
-        line = [name, str(file), *(each.format(file=file) for each in options), "--undirected"]
+        line = [
+            "run",
+            name,
+            str(file),
+            *(each.format(file=file) for each in options),
+            "--undirected",
+        ]
         result = CliRunner().invoke(app, line, catch_exceptions=False)
         assert result.exit_code == 0, result.output
         return result.stdout
@@ -73,7 +81,8 @@ def run(db, file, monkeypatch):
 
 
 def test_every_algorithm_has_a_command():
-    assert {name.replace("-", "_") for name in get_command(app).commands} == set(algorithms.__all__)
+    commands = get_command(app).commands["run"].commands.values()
+    assert [each.name.replace("-", "_") for each in commands] == algorithms.__all__
 
 
 @pytest.mark.parametrize("name", PRINTS)

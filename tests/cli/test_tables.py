@@ -1,6 +1,10 @@
 import json
 
+import pytest
+
 from graphulo_client import connect
+
+pytestmark = pytest.mark.ci
 
 
 def test_a_table_from_load_to_drop(graphulo, table_name, tmp_path):

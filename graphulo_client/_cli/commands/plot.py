@@ -13,7 +13,7 @@ from graphulo_client._cli.connection import database
 from graphulo_client._cli.parsing.file_options import FileOptions, TextOptions
 from graphulo_client._cli.parsing.options import Seed, table_argument
 from graphulo_client._cli.parsing.signatures import with_option_groups
-from graphulo_client._cli.run import open_source
+from graphulo_client._cli.running.graph_command import open_source
 from graphulo_client._cli.terminal import output
 from graphulo_client.errors import InvalidArgumentError
 

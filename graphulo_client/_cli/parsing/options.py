@@ -8,14 +8,7 @@ from typer import Argument, Option
 from graphulo_client._cli.parsing.completion import table_names
 
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
-DepthLimit = Annotated[int | None, Option(help="Stop after this many hops.")]
-Hops = Annotated[bool, Option("--hops", help="Count hops, and ignore the weights.")]
-Weighted = Annotated[bool, Option("--weighted", help="Take the weights into account.")]
-MaxEntries = Annotated[int | None, Option(help="Raise the limit on the size of the work.")]
 Seed = Annotated[int, Option(help="Seeds the random choices.")]
-Upper = Annotated[bool, Option("--upper", help="Give each pair once, not both ways.")]
-Threshold = Annotated[float | None, Option(help="Keep scores of at least this.")]
-TopK = Annotated[int | None, Option(help="Keep this many best scores per vertex.")]
 Other = Annotated[
     Any,
     Argument(
@@ -40,7 +33,3 @@ def table_argument(metavar: str, text: str) -> Any:
 
 def given(**options: object) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
-
-
-def weight(wanted: bool) -> str | None:
-    return "weight" if wanted else None

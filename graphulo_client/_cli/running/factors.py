@@ -12,7 +12,7 @@ from graphulo_client._cli.connection import database
 from graphulo_client._cli.parsing.file_options import FileOptions, TextOptions
 from graphulo_client._cli.parsing.options import Iteration, Json, Seed, table_argument
 from graphulo_client._cli.parsing.signatures import with_option_groups
-from graphulo_client._cli.run import app, open_source
+from graphulo_client._cli.running.graph_command import open_source
 from graphulo_client._cli.terminal import output
 from graphulo_client._names import check_outputs
 
@@ -59,7 +59,6 @@ def _require_out(out: str | None, replace: bool) -> None:
         raise BadParameter("it needs --out.", param_hint="--replace")
 
 
-@app.command()
 @with_option_groups
 def nmf(
     source: Source,
@@ -75,7 +74,6 @@ def nmf(
     _factorise(source, options, to, lambda A: graphulo.nmf(A, k, **how), ("W", "H"), "errors")
 
 
-@app.command()
 @with_option_groups
 def svd(
     source: Source, k: Components, iteration: _Iteration, options: FileOptions, to: _Factors
@@ -85,7 +83,6 @@ def svd(
     _factorise(source, options, to, lambda A: graphulo.svd(A, k, **how), ("U", "Vt"), "s")
 
 
-@app.command()
 @with_option_groups
 def pca(
     source: Source, k: Components, iteration: _Iteration, options: FileOptions, to: _Factors
@@ -97,7 +94,6 @@ def pca(
     )
 
 
-@app.command()
 @with_option_groups
 def topics(
     source: Annotated[

@@ -1,10 +1,11 @@
-"""`graphulo run`: what all algorithms share, from finding the input to delivering the result."""
+"""What all algorithms' commands share, from finding the input to delivering the result."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from inspect import Parameter
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any
 
 import typer
 
@@ -21,10 +22,6 @@ from graphulo_client._cli.terminal import output
 from graphulo_client._names import check_output, not_found
 from graphulo_client.errors import InvalidArgumentError, TableNotFoundError
 
-Algorithm = TypeVar("Algorithm", bound=Callable[..., object])
-
-app = typer.Typer(help="Run an algorithm on a table or a file.", no_args_is_help=True)
-
 
 @dataclass(frozen=True)
 class _Destination:
@@ -35,9 +32,10 @@ class _Destination:
     replace: Annotated[bool, typer.Option("--replace", help="Overwrite the --out table.")] = False
 
 
-def algorithm(function: Algorithm) -> Algorithm:
-    """Make a command of a function from a matrix and options to a Matrix, a Vector or an answer."""
-    can_be_saved = function.__annotations__["return"] in ("graphulo.Matrix", "graphulo.Vector")
+def graph_command(
+    function: Callable[..., object], own: Sequence[Parameter], *, can_be_saved: bool
+) -> Callable[..., None]:
+    """For a function of a graph and of its own options, of which `other` is a second graph."""
 
     def command(
         source: Annotated[str, table_argument("TABLE_OR_FILE", "The graph.")],
@@ -57,10 +55,8 @@ def algorithm(function: Algorithm) -> Algorithm:
             _deliver(function(A, **options), destination, as_json)
 
     first, *shared = (p for p in parameters_of(command) if can_be_saved or p.name != "destination")
-    set_parameters(command, [first, *parameters_of(function)[1:], *shared])
-    name = function.__name__.replace("_", "-")
-    app.command(name, help=function.__doc__)(with_option_groups(command))
-    return function
+    set_parameters(command, [first, *own, *shared])
+    return with_option_groups(command)
 
 
 def open_source(

@@ -1,0 +1,1 @@
+"""`graphulo run`: a command for each algorithm."""
