@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from graphulo_client._plan.optimizer.rules import RULES
+from graphulo_client._plan.optimizer.rules.keeping import KEEPING
 from scripts import reference
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -78,6 +80,7 @@ def test_the_manuals_examples(reader, page):
     assert_examples_hold(page, PAGES[page].partition(NEEDS_A_DOWNLOAD)[0])
 
 
+@pytest.mark.ci
 def test_the_tutorials_larger_graph(shared_data, reader):
     (reader / "facebook_combined.txt.gz").symlink_to(shared_data / "snap/facebook_combined.txt.gz")
     page = "docs/tutorial.md"
@@ -98,6 +101,21 @@ def test_the_reference_is_current():
 def links_of(text):
     prose = re.sub(r"`[^`]*`", "", CODE_BLOCK.sub("", text))
     return re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose)
+
+
+def test_the_contributors_examples_are_the_real_code():
+    sources = [*ROOT.glob("graphulo_client/**/*.py"), *ROOT.glob("iterators-java/*/src/**/*.java")]
+    real = {line.strip() for file in sources for line in file.read_text().splitlines()}
+    page = (ROOT / "docs/contributing.md").read_text()
+    shown = "".join(re.findall(r"```(?:python|java)(.*?)```", page, re.DOTALL)).splitlines()
+    assert {line.strip() for line in shown} - real <= {"..."}
+    assert len(shown) > 20
+
+
+def test_the_engines_page_names_every_rule():
+    rules = [rule.name for rule in RULES] + [rule.__name__ for rule in KEEPING]
+    page = (ROOT / "docs/engine.md").read_text()
+    assert [name for name in rules if f"`{name}`" not in page] == []
 
 
 def anchors_of(path):
