@@ -118,6 +118,7 @@ def unlisted(names, patterns):
     return [name for name in names if not any(fnmatch(name, each) for each in patterns)]
 
 
+@pytest.mark.ci
 def test_a_slice(run):
     assert {"k_truss", "k_core", "core_number"} <= run(["tests/test_core.py"])
 

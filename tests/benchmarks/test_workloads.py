@@ -32,10 +32,12 @@ def test_right_answers_are_reported(run_benchmark, capsys, request, workload):
 
 
 @pytest.mark.long
-def test_the_floor_is_its_three_parts_without_the_creation(run_benchmark):
+def test_the_floor_is_its_parts_with_the_tables_creation(run_benchmark):
     _, [result] = run_benchmark("3-truss", *SCALE)
     times = result["medians"]
-    assert times["floor"] == pytest.approx(times["read"] + times["compute"] + times["write"])
+    assert times["floor"] == pytest.approx(
+        sum(times[part] for part in ("read", "compute", "create", "write"))
+    )
     assert result["ratios"]["ours / floor"] == pytest.approx(times["ours"] / times["floor"])
 
 

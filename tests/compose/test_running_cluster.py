@@ -37,6 +37,11 @@ def test_only_the_gateway_is_published_and_on_loopback(containers_of):
     assert published == [(containers_of("gateway")[0].id, "127.0.0.1")]
 
 
+def test_logs_are_capped_whatever_the_engines_default_driver(containers_of):
+    drivers = {each.attrs["HostConfig"]["LogConfig"]["Type"] for each in containers_of()}
+    assert drivers == {"json-file"}
+
+
 def test_no_process_is_root(containers_of):
     users = [run_in(each, "sh", "-c", "stat -c %U /proc/1 /proc/$$") for each in containers_of()]
     assert [each.split() for each in users] == [["graphulo", "graphulo"]] * 6

@@ -31,6 +31,7 @@ def kill(pids):
             os.kill(pid, signal.SIGKILL)
 
 
+@pytest.mark.ci
 def test_data_outlives_a_stop_and_a_move_but_is_refused_once_damaged(
     own_home, open_stock, monkeypatch
 ):
@@ -62,7 +63,10 @@ def test_data_outlives_a_stop_and_a_move_but_is_refused_once_damaged(
 
 @pytest.mark.parametrize(
     "victims",
-    ["all", pytest.param("supervisor tserver zookeeper", marks=pytest.mark.long)],
+    [
+        pytest.param("all", marks=pytest.mark.ci),
+        pytest.param("supervisor tserver zookeeper", marks=pytest.mark.long),
+    ],
 )
 def test_acknowledged_writes_outlive_every_kill(own_home, open_stock, victims):
     written = []
@@ -80,6 +84,7 @@ def test_acknowledged_writes_outlive_every_kill(own_home, open_stock, victims):
         assert stock.scan("kept") == entries(*written)
 
 
+@pytest.mark.ci
 def test_commands_that_start_at_once_share_an_instance(own_home, pytestconfig):
     def start(_):
         command = [sys.executable, "-c", PRINT_PORT]

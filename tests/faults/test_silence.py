@@ -26,6 +26,7 @@ def drop_all_packets(connection):
     connection.setsockopt(socket.SOL_SOCKET, SO_ATTACH_FILTER, described)
 
 
+@pytest.mark.ci
 @pytest.mark.parametrize("request_arrives", [False, True])
 def test_a_call_to_a_silent_machine_fails(monkeypatch, request_arrives):
     monkeypatch.setattr(keepalive, "SILENCE_SECONDS", 4)

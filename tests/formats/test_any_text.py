@@ -3,8 +3,7 @@
 import csv
 from unittest import mock
 
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from graphulo_client._formats.parsing import text
 from graphulo_client.errors import GraphuloError

@@ -2,8 +2,7 @@
 
 from unittest import mock
 
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from graphulo_client._formats.parsing import text
 from graphulo_client._formats.parsing.records import RecordParser

@@ -22,6 +22,8 @@ ENDLESS_SEEK = IteratorSetting(
 KILLED_CLIENT = """
 import sys
 from graphulo_client._gateway.client import Gateway, IteratorSetting
+
+pytestmark = pytest.mark.ci
 port, user, password, table = sys.stdin.read().split()
 gateway = Gateway("127.0.0.1", int(port), user, password)
 print(gateway.workspace().table, flush=True)

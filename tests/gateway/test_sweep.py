@@ -2,6 +2,8 @@
 
 import pytest
 
+pytestmark = pytest.mark.ci
+
 
 @pytest.fixture
 def owner(new_user):

@@ -42,6 +42,7 @@ def test_it_is_stored_without_outputs():
     assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
 
 
+@pytest.mark.ci
 def test_it_shows_tables_plans_and_each_picture_once(executed):
     outputs = [output for cell in executed[0] for output in cell.outputs]
     assert [output for output in outputs if output.get("name") == "stderr"] == []
@@ -53,6 +54,7 @@ def test_it_shows_tables_plans_and_each_picture_once(executed):
     assert any(text.split()[:2] == ["Step", "Seconds"] for text in texts)
 
 
+@pytest.mark.ci
 def test_a_bar_shows_the_work_and_goes_when_the_cell_ends(executed):
     cells, sent = executed
     bars = [html for html in sent if "<progress" in html]

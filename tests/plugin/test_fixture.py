@@ -29,6 +29,7 @@ def run(monkeypatch, tmp_path):
     return run
 
 
+@pytest.mark.ci
 def test_the_embedded_instance_is_private_and_removed(run, monkeypatch, tmp_path):
     monkeypatch.setenv("GRAPHULO_URL", "not for tests")
     monkeypatch.setenv("GRAPHULO_HOME", str(tmp_path / "own"))

@@ -8,6 +8,8 @@ import pytest
 
 import graphulo_client as graphulo
 
+pytestmark = pytest.mark.ci
+
 KARATE = nx.relabel_nodes(nx.karate_club_graph(), str)
 WEIGHTS = {(u, v): w for a, b, w in KARATE.edges(data="weight") for u, v in ((a, b), (b, a))}
 SUMMING = "org.apache.accumulo.core.iterators.user.SummingCombiner"
