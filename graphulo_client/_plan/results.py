@@ -11,6 +11,10 @@ _NODES_PER_STEP = 500
 """How much of the lineage a step may spend on finding dead results, on average."""
 
 
+class MissingResultError(LookupError):
+    pass
+
+
 @dataclass
 class History:
     """How a node has been used, from which the optimiser foresees its next uses."""
@@ -56,7 +60,9 @@ class Results:
         return node.stored if isinstance(node.operation, Given) else self._stored.get(node)
 
     def __getitem__(self, node: Node) -> Stored:
-        return node.stored if isinstance(node.operation, Given) else self._stored[node]
+        if (stored := self.get(node)) is None:
+            raise MissingResultError
+        return stored
 
     def put(self, node: Node, stored: Stored) -> None:
         """The node must be held, or lead to one that is."""

@@ -67,6 +67,14 @@ def test_a_result_that_is_dropped_is_computed_again_from_its_lineage(db, A):
     assert doubled.to_dict() == {place: 2 * value for place, value in ENTRIES.items()}
 
 
+def test_an_input_that_goes_while_a_plan_runs_is_computed_again(db, A, monkeypatch):
+    doubled, results = (A * 2).compute(), db._engine.results
+    monkeypatch.setattr(results, "free_dead", lambda: lost.pop()() if lost else None)
+    lost = [lambda: results._stored.pop(doubled._node)]
+    assert (doubled.T + 1).reduce_scalar() == 38
+    assert lost == []
+
+
 def test_an_expression_keeps_the_inputs_that_python_has_dropped(db):
     def weights(scale):
         vector = db.from_triples(["a", "b", "c"], [""] * 3, scale).reduce_rowwise()

@@ -19,7 +19,7 @@ from graphulo_client._plan.operations.sources import ReadTable, Table
 from graphulo_client._plan.optimizer.planner import Goal, plan
 from graphulo_client._plan.optimizer.rewriting import Rewriter
 from graphulo_client._plan.optimizer.step import Step
-from graphulo_client._plan.results import Results
+from graphulo_client._plan.results import MissingResultError, Results
 from graphulo_client._plan.storage.blocks import Block, ValueType, widest
 from graphulo_client._plan.storage.stored import Stored
 from graphulo_client._plan.storage.worktable import WorkTable
@@ -77,7 +77,7 @@ class Engine:
         """Each task's part of a node that reduces everything to one value."""
 
         def report(step: Step) -> list[dict[str, Any]]:
-            return self._runner.finish(self._bound(step), lambda ready: ready.run(ReportScalar()))
+            return self._runner.finish(step, lambda ready: ready.run(ReportScalar()))
 
         reports = self._evaluate(node, "report", report)
         value_type = reports[0]["type"]
@@ -89,9 +89,7 @@ class Engine:
         with closing(Publication(self.work, to)) as publication:
             publication.begin_early(node, self.results)
             return self._evaluate(
-                node,
-                "publication",
-                lambda step: self._runner.finish(self._bound(step), publication.finish),
+                node, "publication", lambda step: self._runner.finish(step, publication.finish)
             )
 
     def _evaluate(self, root: Node, goal: Goal, run_last: Callable[[Step], T]) -> T:
@@ -101,23 +99,25 @@ class Engine:
             # Nodes that rules have made are in no lineage.
             hold.set([root, *(node for step in steps for node in step.inputs())])
             self.results.free_dead()
-            step = steps.popleft()
+            try:
+                step = self._bound(steps.popleft())
+            except MissingResultError:
+                # Another thread has computed what this input was for, and freed it.
+                steps = deque(plan(root, goal, rewriter))
+                continue
             if not steps:
                 outcome = run_last(step)
                 self._note_uses(step)
                 return outcome
             self._store(step)
+            self._note_uses(step)
             if rewriter.reconsider(step.results):
                 steps = deque(plan(root, goal, rewriter))
 
     def _store(self, step: Step) -> Stored:
-        if step.renames:
-            stored = self.results[step.renames]
-        else:
-            stored = self._runner.store(self._bound(step))
+        stored = step.renames.stored if step.renames else self._runner.store(step)
         for node in step.results:
             self.results.put(node, stored)
-        self._note_uses(step)
         return stored
 
     def _note_uses(self, step: Step) -> None:
