@@ -95,11 +95,12 @@ def test_many_products_in_few_places_are_no_reason_to_refuse(limited):
     assert (cliques @ cliques).nnz == 81_000
 
 
-def test_a_product_in_panels_counts_whole(limited, stock):
-    with server_property(stock, BUDGET, "1M"):
-        S = star(limited, 3000).compute()
-        with pytest.raises(graphulo.InvalidArgumentError, match="Raise the budget"):
-            (S @ S).select("top_k", 1).compute()
+@pytest.mark.parametrize("limit", [100_000, 1000], ids=["sample within it", "sample past it"])
+def test_a_product_in_panels_counts_whole(instance, stock, limit):
+    with graphulo.connect(output_limit=limit) as db, server_property(stock, BUDGET, "1M"):
+        A = db.from_scipy(np.ones((400, 400), int))
+        with pytest.raises(graphulo.InvalidArgumentError, match=r"160,000 .*Raise the budget"):
+            (A @ A).select("top_k", 1).compute()
 
 
 def test_a_product_past_the_free_space_is_refused(db, monkeypatch):

@@ -11,6 +11,8 @@ from graphulo_client._gateway.client import Cell, IteratorSetting, Workspace
 from graphulo_client.errors import ConnectionFailedError
 from tests.gateway.server import eventually
 
+pytestmark = pytest.mark.ci
+
 EVERYTHING = [(None, None)]
 both_scanners = pytest.mark.parametrize("threads", [None, 1])
 
@@ -22,8 +24,6 @@ ENDLESS_SEEK = IteratorSetting(
 KILLED_CLIENT = """
 import sys
 from graphulo_client._gateway.client import Gateway, IteratorSetting
-
-pytestmark = pytest.mark.ci
 port, user, password, table = sys.stdin.read().split()
 gateway = Gateway("127.0.0.1", int(port), user, password)
 print(gateway.workspace().table, flush=True)

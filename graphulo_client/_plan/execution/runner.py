@@ -50,9 +50,10 @@ class Runner:
         return Node.of(self.with_few_layers(stored))
 
     def _unchecked(self, step: Step) -> Stored:
-        return self.with_few_layers(self._run(step, ReadyStep.store))
+        """For the samples from which a size is estimated, whose own check would need another."""
+        return self.with_few_layers(self._run(step, ReadyStep.store, is_checked=False))
 
-    def _run(self, step: Step, run: Callable[[ReadyStep], T]) -> T:
+    def _run(self, step: Step, run: Callable[[ReadyStep], T], *, is_checked: bool = True) -> T:
         try:
             return run(ReadyStep(self.work, step))
         except OutOfMemoryError as error:
@@ -68,7 +69,7 @@ class Runner:
         holder = holder.with_inputs(
             lambda node: self._merged(node) if node in holder.broadcast_operands else node, "source"
         )
-        if rest:
+        if rest and is_checked:
             product = Step(source, [holder])
             output_limit.check(self.work, product, self._unchecked, output_limit.MORE_MEMORY)
         result = panels.run(source, holder, lambda part: ReadyStep(self.work, part).store())
