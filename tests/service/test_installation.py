@@ -70,7 +70,8 @@ def run_every_kernel(db, stock, table):
     with ZipFile(jars.SERVER) as jar:
         classes = map(Path, jar.namelist())
         shipped = {each.stem for each in classes if each.match("server/iterator/*Iterator.class")}
-    assert used == shipped - {"BlockIterator", "OneCellIterator", "TaskIterator"}
+    abstract = {"BlockIterator", "OneCellIterator", "OperationIterator", "TaskIterator"}
+    assert used == shipped - abstract
 
 
 @pytest.fixture(scope="module")

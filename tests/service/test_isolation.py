@@ -182,7 +182,7 @@ def test_options_get_nothing_written_outside_the_staging_directory(
 
     def publish(**changes):
         settings = json.loads(writer.options["settings"])
-        settings["publication"] |= {"table": saved} | changes
+        settings["to"] |= {"table": saved} | changes
         changed = writer._replace(options={"settings": json.dumps(settings)})
         (report,) = reports(uncleared, own, ranges, [*stack, changed])
         return report

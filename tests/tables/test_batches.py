@@ -2,6 +2,7 @@
 
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from hashlib import sha256
 
 import pytest
@@ -9,6 +10,7 @@ import pytest
 import graphulo_client as graphulo
 from graphulo_client._gateway.client import Gateway
 from tests.support.command import CommandInProcess
+from tests.support.processes import wait_until
 from tests.support.tables import combiner
 
 ADDED = "table.custom.graphulo.batches"
@@ -59,10 +61,11 @@ def test_of_many_attempts_at_once_one_lands(db, table_with):
     table = table_with(combiner())
 
     def attempt(_):
-        try:
-            append(db, table, "once")
-        except graphulo.ServerError:  # Another attempt has withdrawn this one's files.
-            append(db, table, "once")
+        # An attempt may withdraw the other's files, and so may its repeat.
+        for _ in range(10):
+            with suppress(graphulo.ServerError):
+                return append(db, table, "once")
+        pytest.fail("no attempt ended")
 
     with ThreadPoolExecutor(2) as threads:
         list(threads.map(attempt, range(2)))
@@ -102,7 +105,8 @@ def claim_on(batch):
 def test_only_the_last_thousand_ids_are_kept(db, stock, table_with):
     old = [f"{number:024x}" for number in range(1000)]
     append(db, table := table_with({ADDED: " ".join(old)}), "new")
-    assert stock.properties(table)[ADDED].split() == [*old[1:], claim_on("new")[-24:]]
+    # A server hears of a new property a moment after it is set.
+    wait_until(lambda: stock.properties(table)[ADDED].split() == [*old[1:], claim_on("new")[-24:]])
 
 
 def test_a_repeat_finishes_a_pair_that_was_half_written(db, table_with):

@@ -95,15 +95,19 @@ public final class BatchImport {
       }
       return;
     }
-    if (fileSystem.listStatus(withdrawn).length > 0) {
-      ledger.release(attempt);
-    } else if (!endsWithin(attempt, timeout)) {
-      ledger.markAdded();
+    try {
+      if (fileSystem.listStatus(withdrawn).length > 0) {
+        ledger.release(attempt);
+      } else if (!endsWithin(attempt, timeout)) {
+        ledger.markAdded();
+      }
+      // Deleting it in place could make it look empty to another who is settling it.
+      Path spent = staging.batch(attempt + "-spent");
+      fileSystem.rename(withdrawn, spent);
+      fileSystem.delete(spent, true);
+    } catch (FileNotFoundException e) {
+      // Another has settled it meanwhile, and moves it only after updating the ledger.
     }
-    // Deleting it in place could make it look empty to another who is settling it.
-    Path spent = staging.batch(attempt + "-spent");
-    fileSystem.rename(withdrawn, spent);
-    fileSystem.delete(spent, true);
   }
 
   private boolean endsWithin(String attempt, Duration timeout) throws Exception {
