@@ -86,7 +86,7 @@ def test_the_claim_of_a_dead_gateway_is_settled(
     for name in files_left:
         (directory / name).touch()
     assert append(db, table, "once").reduce_scalar() == total
-    assert claim_on("once") not in stock.properties(table)
+    wait_until(lambda: claim_on("once") not in stock.properties(table))
     assert list(directory.parent.glob("batch-*")) == []
 
 
