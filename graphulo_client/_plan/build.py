@@ -69,11 +69,11 @@ def pattern(source: Node) -> Node:
 
 
 def apply(source: Node, term: Term) -> Node:
-    return Node(MapEntries(_where_defined(source, term), *_compiled(term)))
+    return _evaluate(MapEntries, source, term)
 
 
 def select(source: Node, term: Term) -> Node:
-    return Node(SelectEntries(_where_defined(source, term), *_compiled(tracing.truth(term))))
+    return _evaluate(SelectEntries, source, tracing.truth(term))
 
 
 def at_least(source: Node, least: int) -> SelectAtLeast:
@@ -108,7 +108,9 @@ def _compiled(term: Term) -> tuple[Instructions, tuple[Node, ...]]:
     return program.instructions, tuple(program.vectors)
 
 
-def _where_defined(source: Node, term: Term) -> Node:
-    """Drops the entries for which the term would look up a label that a vector lacks."""
-    required = Program.of(term).required
-    return select(source, reduce(Term.__and__, required)) if required else source
+def _evaluate(operation: type[MapEntries | SelectEntries], source: Node, term: Term) -> Node:
+    """First drops the entries for which the term would look up a label that a vector lacks."""
+    program = Program.of(term)
+    if program.required:
+        source = select(source, reduce(Term.__and__, program.required))
+    return Node(operation(source, program.instructions, tuple(program.vectors)))

@@ -47,9 +47,10 @@ class Engine:
 
     def merged(self, node: Node) -> Stored:
         """The same, as one ascending sequence of runs."""
-        if len((stored := self.compute(node)).layers) > 1:
-            self.results.put(node, stored := self._runner.store(Step(Node.of(stored))))
-        return stored
+        stored = self.compute(node)
+        if (merged := self._runner.with_one_layer(stored)) is not stored:
+            self.results.put(node, merged)
+        return merged
 
     def kept(self, node: Node) -> Node:
         """A node that keeps the result alive by itself."""

@@ -36,6 +36,9 @@ class Runner:
         output_limit.check(self.work, step, self._unchecked)
         return self._run(step, run)
 
+    def with_one_layer(self, stored: Stored) -> Stored:
+        return self.store(Step(Node.of(stored))) if len(stored.layers) > 1 else stored
+
     def with_few_layers(self, stored: Stored) -> Stored:
         """Merges so few at first that each later merge is a full one, which moves the least."""
         while len(stored.layers) > cost.MOST_LAYERS:
@@ -76,7 +79,7 @@ class Runner:
         return self.finish(Step(self._node(result), rest), run)
 
     def _merged(self, node: Node) -> Node:
-        return Node.of(self.store(Step(node))) if len(node.stored.layers) > 1 else node
+        return Node.of(self.with_one_layer(node.stored))
 
 
 def _store_as_numbers_or_text(ready: ReadyStep) -> Stored:
