@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import graphulo_client as graphulo
+from graphulo_client._plan.execution.steps import ReadyStep
 from graphulo_client._plan.nodes import Node
 from graphulo_client._plan.operations.labels import TransposeMatrix
 from graphulo_client._plan.optimizer import cost
@@ -138,3 +139,15 @@ def test_only_a_search_to_the_end_stops_seeking(db, table_name, depth_limit, rea
     steps = activities(lambda: found.update(graphulo.bfs(db[table], 0, depth_limit).to_dict()))
     assert found == {str(hops): hops for hops in range(31)}
     assert steps.count(f"Reading table '{table}'") == reads
+
+
+def test_compute_merges_many_overlapping_runs_a_few_at_a_time(db, monkeypatch):
+    monkeypatch.setattr("graphulo_client._plan.upload.grouping._RUN_BYTES", 40)
+    A = db.from_triples(["a"] * 40, ["b"] * 40)
+    assert len(db._engine.results[A._node].layers) > cost.MOST_LAYERS
+    layers, store = [], ReadyStep.store
+    monkeypatch.setattr(
+        ReadyStep, "store", lambda step: layers.append(len(step.inputs[0].layers)) or store(step)
+    )
+    assert A.compute().to_dict() == {("a", "b"): 40}
+    assert max(layers) == cost.MOST_LAYERS

@@ -37,7 +37,7 @@ class Runner:
         return self._run(step, run)
 
     def with_one_layer(self, stored: Stored) -> Stored:
-        return self.store(Step(Node.of(stored))) if len(stored.layers) > 1 else stored
+        return self.store(Step(self._node(stored))) if len(stored.layers) > 1 else stored
 
     def with_few_layers(self, stored: Stored) -> Stored:
         """Merges so few at first that each later merge is a full one, which moves the least."""
