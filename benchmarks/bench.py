@@ -12,7 +12,7 @@ from unittest import mock
 import graphulo_client as graphulo
 from benchmarks import machine
 from benchmarks.checks import Checksum, require_equal
-from benchmarks.graphs import DATA, Inputs
+from benchmarks.graphs import DATA, GRID, Inputs
 from benchmarks.matrices import Labelled
 from benchmarks.stock import Stock
 from benchmarks.timing import Stopwatch
@@ -42,7 +42,7 @@ class Bench:
         chosen = self.options.inputs
         if chosen.scales or chosen.names:
             return chosen
-        return Inputs(scales, names if DATA.is_dir() else ())
+        return Inputs(scales, [each for each in names if each == GRID or DATA.is_dir()])
 
     def memory_facts(self, client_mebibytes: int) -> dict[str, float]:
         assert self.instance.tserver_megabytes is not None
@@ -66,6 +66,17 @@ class Bench:
         with self.new_table() as table:
             self.stock.write(table, matrix, settings={})
             self.stock.flush(table)
+            yield table
+
+    @contextmanager
+    def imported_table(self, matrix: Labelled) -> Iterator[str]:
+        """The same from files, which is quicker, for a table whose reading is not compared."""
+        with self.new_table() as table:
+            rows = self.stock.rows(matrix)
+            self.stock.create_for(table, rows)
+            with self.directory() as directory:
+                self.stock.import_rows(table, rows, directory)
+            del rows
             yield table
 
     @contextmanager

@@ -14,12 +14,15 @@ from benchmarks.results import Result, markdown
 from benchmarks.workloads import (
     algorithms,
     answers,
+    beyond_memory,
     extract,
     factors,
     kernel,
     scaling,
     searches,
     servers,
+    snapshots,
+    spark,
     startup,
     step,
     transfers,
@@ -47,9 +50,18 @@ WORKLOADS: dict[str, Callable[[Bench], Iterator[Result]]] = {
     "components": searches.components,
     "bellman-ford": searches.bellman_ford,
     "2-hops": searches.two_hops,
+    "snapshots": snapshots.from_snapshots,
+    "plain-tables": snapshots.from_tables,
+    "own-loop": snapshots.own_loop,
+    "2-hops-in-snapshots": snapshots.two_hops,
+    "rounds-on-servers": servers.rounds,
     "tables": startup.tables,
     "cold-start": startup.cold_start,
+    "beyond-memory": beyond_memory.beyond_memory,
+    "spark": spark.spark,
 }
+_ONLY_BY_NAME = ("beyond-memory", "spark")
+"""The one takes 20 GB of memory, and the other packages that are not installed."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -62,7 +74,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     with open_bench(options) as bench:
         setting = _setting(bench)
         try:
-            for name in given.workloads or WORKLOADS:
+            for name in given.workloads or [
+                each for each in WORKLOADS if each not in _ONLY_BY_NAME
+            ]:
                 print(f"Running {name}", file=sys.stderr)
                 for result in WORKLOADS[name](bench):
                     print(f"  {result.input}: the answers are right", file=sys.stderr)
@@ -105,9 +119,19 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     )
     add = parser.add_argument
     several: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
-    add("workloads", nargs="*", metavar="WORKLOAD", help=f"{', '.join(WORKLOADS)}; all if none")
+    add(
+        "workloads",
+        nargs="*",
+        metavar="WORKLOAD",
+        help=f"{', '.join(WORKLOADS)}; all but the last two if none",
+    )
     add("--scale", type=_at_least(1), metavar="N", help="Graph500 with 2^N vertices", **several)
-    add("--graph", choices=graphs.REAL_GRAPHS, help=f"real graphs, in {graphs.DATA}", **several)
+    add(
+        "--graph",
+        choices=[*graphs.REAL_GRAPHS, graphs.GRID],
+        help=f"a grid, or real graphs in {graphs.DATA}",
+        **several,
+    )
     add("--entries", type=_at_least(1), default=5_000_000, metavar="N", help="lines in a load")
     add("--repeats", type=_at_least(1), default=5, metavar="N", help="timed rounds (5)")
     add("--warm-up", type=_at_least(0), default=10, metavar="SECONDS", help="untimed rounds (10)")
@@ -115,7 +139,7 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     given = parser.parse_args(arguments)
     if unknown := [name for name in given.workloads if name not in WORKLOADS]:
         parser.error(f"no workload is called {unknown[0]}; choose from {', '.join(WORKLOADS)}")
-    if given.graph and not graphs.DATA.is_dir():
+    if set(given.graph) - {graphs.GRID} and not graphs.DATA.is_dir():
         parser.error(f"the real graphs are not in {graphs.DATA}; put them there, or use --scale")
     if given.json and not given.json.parent.is_dir():
         parser.error(f"there is no directory {given.json.parent} for the JSON file")

@@ -22,7 +22,10 @@ REAL_GRAPHS = {
     "ca-GrQc": "snap/ca-GrQc.txt",
     "facebook_combined": "snap/facebook_combined.txt.gz",
     "soc-Slashdot0902": "snap/soc-Slashdot0902.txt.gz",
+    "cal.cedge": "snap/cal.cedge.gz",
 }
+GRID = "grid"
+_GRID_SIDE = 1000
 
 
 @dataclass(frozen=True)
@@ -40,12 +43,12 @@ class Inputs:
 
     def graphs(self) -> Iterator[Graph]:
         yield from map(graph500, self.scales)
-        yield from map(real_graph, self.names)
+        yield from (grid() if name == GRID else real_graph(name) for name in self.names)
 
 
-def kronecker_edges(scale: int, count: int) -> pa.Table:
+def kronecker_edges(scale: int, count: int, seed: int = SEED) -> pa.Table:
     """Drop each edge into one quadrant after another. Vertices are not permuted."""
-    random = np.random.default_rng(SEED)
+    random = np.random.default_rng(seed)
     sources, targets = np.zeros((2, count), np.int32)
     for _ in range(scale):
         draw = random.random(count, np.float32)
@@ -60,10 +63,19 @@ def graph500(scale: int) -> Graph:
     return Graph(f"scale {scale}", Labelled.from_edges(edges))
 
 
+def grid() -> Graph:
+    """Long and thin, like a road network: 2,000 hops across."""
+    places = np.arange(_GRID_SIDE**2).reshape(_GRID_SIDE, _GRID_SIDE)
+    ends = {"source": (places[:-1], places[:, :-1]), "target": (places[1:], places[:, 1:])}
+    edges = {end: np.concatenate([each.ravel() for each in both]) for end, both in ends.items()}
+    return Graph(GRID, Labelled.from_edges(pa.table(edges)))
+
+
 def real_graph(name: str) -> Graph:
     path = path_of(name)
     layout = {"header": 0} if path.suffix == ".csv" else {"sep": r"\s+", "comment": "#"}
-    edges = pd.read_csv(path, usecols=[0, 1], names=["source", "target"], dtype=str, **layout)
+    ends = [1, 2] if path.name.endswith(".cedge.gz") else [0, 1]  # There, an edge's id is first.
+    edges = pd.read_csv(path, usecols=ends, names=["source", "target"], dtype=str, **layout)
     return Graph(name, Labelled.from_edges(pa.Table.from_pandas(edges)), known_answers(name))
 
 

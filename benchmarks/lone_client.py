@@ -53,6 +53,28 @@ def answers(db: graphulo.Database, path: str, table: str, jaccard_table: str) ->
     return figures
 
 
+def snapshot_and_search(
+    db: graphulo.Database, path: str, table: str, name: str, source: str
+) -> Figures:
+    """The seconds of each. The answers are then written to files, which streams them."""
+    start = time.perf_counter()
+    db[table].snapshot(name)
+    seconds = {"snapshot": time.perf_counter() - start}
+    runs: dict[str, Callable[[graphulo.Matrix], graphulo.Vector]] = {
+        "PageRank": graphulo.pagerank,
+        "BFS": lambda S: graphulo.bfs(S, source),
+        "components": graphulo.connected_components,
+    }
+    for work, run in runs.items():
+        start = time.perf_counter()
+        with graphulo.connect() as new:
+            found = run(new[name])
+            found.top(1)
+            seconds[work] = time.perf_counter() - start
+            found.export(Path(path) / f"{work}.csv")
+    return seconds
+
+
 def _peak_mebibytes() -> int:
     if sys.platform == "darwin":
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 20

@@ -53,6 +53,10 @@ class Stock:
         # A BatchWriter that finds a tablet unassigned pauses for a second. A scan retries sooner.
         self.scan_empty(table)
 
+    def add_splits(self, table: str, rows: Any) -> None:
+        if splits := rows.splits():
+            self._tables.addSplits(table, splits)
+
     def drop_if_present(self, table: str) -> None:
         if self._tables.exists(table):
             self._tables.delete(table)

@@ -18,6 +18,7 @@ from graphulo_client.errors import (
     NoPathError as NoPathError,
     NotANumberError as NotANumberError,
     ServerError as ServerError,
+    SnapshotError as SnapshotError,
     TableExistsError as TableExistsError,
     TableNotFoundError as TableNotFoundError,
 )

@@ -58,15 +58,25 @@ class Database:
         `transpose` names a table that holds the transpose, for `.T` and column queries to read.
         Without a `family`, all column families are read, and cells that differ only in it add up.
         Reading several as one, or one that has no cells, gives a `GraphuloWarning`.
+        A snapshot opens as the matrix that it was made from, and takes neither argument.
         """
+        from graphulo_client._algebra import snapshots
         from graphulo_client._algebra.matrix import Matrix
         from graphulo_client._labels import to_bytes
         from graphulo_client._plan.nodes import Node
         from graphulo_client._plan.operations.sources import ReadTable, Table
 
+        for each in [name] if transpose is None else [name, transpose]:
+            if opened := snapshots.find(self._engine, self._existing(each)):
+                if transpose is None and family is None:
+                    return Matrix(self._engine, *opened)
+                raise InvalidArgumentError(
+                    f"{each!r} is a snapshot, which has its own transpose and no column families. "
+                    f"Open it alone, as db[{each!r}]."
+                )
+
         def node(table: str) -> Node:
-            only = None if family is None else to_bytes(family)
-            return Node(ReadTable(Table(self._existing(table), only)))
+            return Node(ReadTable(Table(table, None if family is None else to_bytes(family))))
 
         return Matrix(self._engine, node(name), None if transpose is None else node(transpose))
 

@@ -61,5 +61,9 @@ class ServerError(GraphuloError):
     """Accumulo, or an iterator inside it, could not finish the work."""
 
 
+class SnapshotError(GraphuloError):
+    """A snapshot is damaged, was replaced while open, or is of a format that is too new."""
+
+
 class GraphuloWarning(UserWarning):
     """The call worked, but probably not as its caller meant."""

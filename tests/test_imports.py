@@ -18,6 +18,7 @@ LAYERS = [
     ["_networkx.graph"],
     ["algorithms"],
     ["_algebra"],
+    ["_plan.snapshots"],
     ["_plan.execution", "_formats"],
     ["_plan.optimizer"],
     ["_plan"],
@@ -35,7 +36,8 @@ EXCEPTIONS = {
 }
 
 MATRIX_API = {
-    f"_algebra.{name}" for name in ("graph_kernels", "indexing", "matrix", "rows", "vector")
+    f"_algebra.{name}"
+    for name in ("graph_kernels", "indexing", "matrix", "rows", "vector", "whole_algorithms")
 }
 
 

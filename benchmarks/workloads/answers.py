@@ -7,9 +7,11 @@ from benchmarks.bench import Bench
 from benchmarks.checks import require_known
 from benchmarks.results import Result
 
+_EDGE_LISTS = [name for name in graphs.REAL_GRAPHS if name != "cal.cedge"]
+
 
 def answers(bench: Bench) -> Iterator[Result]:
-    for name in bench.inputs(names=list(graphs.REAL_GRAPHS)).names:
+    for name in bench.inputs(names=_EDGE_LISTS).names:
         with bench.new_table() as table, bench.new_table() as jaccard_table:
             outcome = lone_client.run_alone(
                 lone_client.answers, graphs.path_of(name), table, jaccard_table

@@ -1,10 +1,12 @@
 """What algorithms need beyond linear algebra, because the best way depends on a graph's size."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
+from graphulo_client._algebra import by_ids, rounds
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
+from graphulo_client._functions.operators import Semiring
 from graphulo_client._plan import build
 from graphulo_client._plan.failures import OutOfMemoryError
 from graphulo_client._plan.nodes import Node
@@ -17,10 +19,51 @@ def one_way(edges: Matrix) -> Matrix:
     return edges._with(build.one_way(edges._node))
 
 
+def vertices(A: Matrix) -> Vector:
+    """A 1 for every label that is a row or a column."""
+    return by_ids.vertices(A.pattern())
+
+
+def is_indexed(A: Matrix) -> bool:
+    """Whether it is a snapshot, or has been given an index. Computes nothing."""
+    return by_ids.is_indexed(A)
+
+
+def least_sums(
+    start: Vector,
+    A: Matrix,
+    *,
+    limit: int | None = None,
+    watch: Callable[[Vector, int], None] | None = None,
+) -> tuple[Vector, bool]:
+    """The fixed point over min_plus, and whether a label of the start may be no vertex.
+
+    No vertex at `limit` is gone on from. Where a cycle may be negative, `watch` has to find it.
+    """
+    return rounds.fixed_point(start, A, Semiring("min", "plus"), limit=limit, watch=watch)
+
+
 def expect_search_to_the_end(*matrices: Matrix) -> None:
     """Tells the optimiser that their rows will be looked up until nothing new is reached."""
     for matrix in matrices:
         matrix._engine.results.history(matrix._node).is_searched_to_the_end = True
+
+
+def should_stop_seeking(edges: Matrix, frontier: Vector) -> bool:
+    """Whether a search to the end is now better off with all of a table's pattern."""
+    results = edges._engine.results
+    is_deep = results.history(edges._node).seeks > cost.DEEP_SEARCH
+    return bool(results.get(edges._node)) or is_deep or frontier.nnz > cost.WIDE_SEARCH
+
+
+def least_value(A: Matrix) -> float | None:
+    """Of a computed matrix, with no pass over it. None unless all are known to be finite."""
+    return A._engine.compute(A._node).least
+
+
+def is_known_symmetric(A: Matrix) -> bool:
+    stored = A._engine.results.get(A._node)
+    return stored is not None and stored.is_symmetric
 
 
 class TrussPeeling:

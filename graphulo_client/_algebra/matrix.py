@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, overload
 
-from graphulo_client._algebra import convert, regions, saving
+from graphulo_client._algebra import convert, regions, rounds, saving, snapshots
 from graphulo_client._algebra.array import ALL, Array, Function, Mask, Scalar
 from graphulo_client._algebra.convert import LabelledMatrix
 from graphulo_client._algebra.vector import Vector
@@ -32,6 +32,7 @@ from graphulo_client._plan.operations.reductions import (
 )
 from graphulo_client._plan.operations.sources import Table
 from graphulo_client._plan.optimizer.estimate import note_count
+from graphulo_client._plan.storage.index import Index
 from graphulo_client.errors import InvalidArgumentError
 
 if TYPE_CHECKING:
@@ -61,8 +62,15 @@ class Matrix(Array):
         return Matrix(self._engine, node)
 
     def _title(self) -> str:
+        if (index := self._snapshot) and index.snapshot:
+            return f"Matrix of snapshot {index.snapshot.table!r}"
         # The name outlasts a read, after which `table` is None.
         return "Matrix" if self._origin is None else f"Matrix of table {self._origin!r}"
+
+    @property
+    def _snapshot(self) -> Index | None:
+        stored = self._engine.results.get(self._node)
+        return stored.index if stored else None
 
     @property
     def T(self) -> "Matrix":
@@ -81,6 +89,8 @@ class Matrix(Array):
     @property
     def shape(self) -> tuple[int, int]:
         """How many rows and how many columns hold an entry."""
+        if index := self._snapshot:
+            return index.as_matrix().rows, index.transposed().as_matrix().rows
         entries = self.pattern()
         self._nnz = entries.nnz
         return entries.reduce_rowwise().nnz, entries.reduce_columnwise().nnz
@@ -180,13 +190,30 @@ class Matrix(Array):
         right = self._operand(vector, Vector, "The right operand of mxv")
         found = operators.semiring._find(semiring)
         masking = self._masking(mask, Vector)
-        product = build.multiply(self._node, right, found, masking)
+        product = build.product_with_vector(self._node, right, found, masking)
         if self._transposed:
             turned = build.vector_product(
                 right, self._transposed, found, masking, matrix_first=True
             )
             product = Node(EitherSide(self._node, self._transposed, product, turned))
         return vector._with(product)
+
+    def peel(self, *, directed: bool = True) -> Vector:
+        """Remove the vertex with the fewest edges coming in, again and again, and give its level.
+
+        That is the most edges that any vertex had at its removal, up to this one's. Values and self
+        loops are ignored. With `directed=False` each entry is an edge both ways, and the levels are
+        the core numbers. The rounds run inside the tablet servers.
+        """
+        return rounds.peel(self, directed=bool(directed))
+
+    def most_frequent(self, labels: Vector) -> Vector:
+        """For each row, the value that `labels` has most often at the row's columns, as text.
+
+        Ties go to the first in the order of text. The matrix's own values are ignored.
+        """
+        self._operand(labels, Vector, "The labels")
+        return rounds.most_frequent(self, labels)
 
     def gram(self, other: "Matrix | None" = None) -> "Matrix":
         """`self.T @ other`, or `self.T @ self`, in floats, in one pass and with no transpose.
@@ -268,6 +295,18 @@ class Matrix(Array):
         if entries is not None:
             note_count(self._engine.work, Table(table), entries)
         return saved
+
+    def snapshot(
+        self, name: str, *, replace: bool = False, visibility: str | None = None
+    ) -> "Matrix":
+        """Store the matrix in the form that algorithms work on, as a table, and return that.
+
+        `db[name]` opens it in any connection. It appears whole or not at all, and does not follow
+        later changes to its sources. Its cells carry the conjunction of the visibility labels that
+        were read, unless `visibility` names another label.
+        """
+        snapshots.make(self._engine, self._node, name, replace=replace, visibility=visibility)
+        return self.database.table(name)
 
     def to_triples(self) -> tuple[list[str], list[str], list[Any]]:
         """Lists of the rows, the columns and the values, in row order."""

@@ -81,8 +81,9 @@ def _of_stored(engine: Engine, stored: Stored) -> Preview:
     fold = min if stored.entries_are_distinct else monoid._fold if monoid else None
     if len(stored.layers) > _MOST_LAYERS or fold is None:
         return _nothing(f"{facts}, in parts; .compute() merges them")
-    _, entries, is_whole = sampling.of_stored(engine.work, stored, _MOST_LAYERS)
-    return _cut(facts, entries, fold, not is_whole)
+    head = engine.as_blocks(stored.panel(0, 1)) if stored.shelved_in else stored
+    _, entries, is_whole = sampling.of_stored(engine.work, head, _MOST_LAYERS)
+    return _cut(facts, entries, fold, not is_whole or head.entries < stored.entries)
 
 
 def _cut(

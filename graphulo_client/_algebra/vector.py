@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
-from graphulo_client._algebra import convert, regions, selectors
+from graphulo_client._algebra import convert, regions, rounds, selectors
 from graphulo_client._algebra.array import ALL, Array, Function, Mask, Scalar
 from graphulo_client._algebra.preview import Preview
 from graphulo_client._functions import operators
@@ -99,6 +99,17 @@ class Vector(Array):
         found = operators.semiring._find(semiring)
         masking = self._masking(mask, Vector)
         return self._with(build.vector_product(self._node, right, found, masking))
+
+    def fixed_point(self, matrix: "Matrix", semiring: Semiring | str = "min_plus") -> "Vector":
+        """Repeat `x = x.ewise_add(x.vxm(matrix, semiring), add)` until nothing changes.
+
+        The semiring's `add` is min or max: "min_plus" gives shortest distances from this vector's
+        labels, and "max_min" widest paths. Its multiplication must never make a worse offer from a
+        better value. A cycle that improves values for ever is a `ConvergenceError`. The rounds run
+        inside the tablet servers.
+        """
+        self._operand(matrix, _matrix_class(), "The matrix of fixed_point")
+        return rounds.fixed_point(self, matrix, operators.semiring._find(semiring)).values
 
     def __matmul__(self, matrix: "Matrix") -> "Vector":
         return self.vxm(matrix)

@@ -54,6 +54,7 @@ app = typer.Typer(
 for command in (
     tables.load,
     tables.multiply,
+    tables.snapshot,
     tables.export,
     tables.tables,
     tables.info,

@@ -224,6 +224,10 @@ class Gateway:
         """Start to build a table out of sight, and return the name under which to stage files."""
         return str(self._call("beginPublication", table, list(splits), replace))
 
+    def begin_snapshot(self, table: str, splits: Sequence[bytes], replace: bool, stamp: str) -> str:
+        """The same for a table that carries a snapshot's stamp from the start."""
+        return str(self._call("beginSnapshot", table, list(splits), replace, stamp))
+
     def check_append(self, table: str, batch: str | None) -> AppendTarget:
         """Fail where an append would, and settle any attempt at this batch that was cut short."""
         found = self._call("checkAppend", table, batch)

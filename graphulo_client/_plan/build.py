@@ -20,7 +20,7 @@ from graphulo_client._plan.operations.entries import (
     SelectTriangle,
     Triangle,
 )
-from graphulo_client._plan.operations.products import MatrixProduct
+from graphulo_client._plan.operations.products import MatrixProduct, ProductWithVector
 from graphulo_client._plan.operations.reductions import Reduction
 from graphulo_client._plan.operations.sources import Ranges
 
@@ -39,6 +39,14 @@ def masked(source: Node, mask: Masking) -> Node:
 
 def multiply(left: Node, right: Node, semiring: Semiring, mask: Masking = NO_MASK) -> Node:
     return Node(MatrixProduct(left, right, semiring.add.name, semiring.multiply._traced(), *mask))
+
+
+def product_with_vector(matrix: Node, vector: Node, semiring: Semiring, mask: Masking) -> Node:
+    operators = semiring.add.name, semiring.multiply._traced()
+    uses_values = semiring.multiply._uses_operands[0]
+    return Node(
+        ProductWithVector(matrix, vector, *operators, *mask, uses_matrix_values=uses_values)
+    )
 
 
 def vector_product(

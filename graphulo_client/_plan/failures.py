@@ -11,6 +11,7 @@ from graphulo_client.errors import (
     InvalidArgumentError,
     NotANumberError,
     ServerError,
+    SnapshotError,
     TableNotFoundError,
 )
 
@@ -47,6 +48,7 @@ _ERRORS: dict[str, tuple[type[GraphuloError], str]] = {
     ),
     "BUSY": (ServerError, "Try again when the tablet servers are less busy."),
     "LOST": (ServerError, LOST_REMEDY),
+    "DAMAGED": (SnapshotError, "Open it again with db[name], or else make it again."),
     "INTERRUPTED": (ServerError, "Check that the tablet servers are up, and rerun."),
     "NOT_A_NUMBER": (NotANumberError, "Use .pattern() to ignore the values."),
     "OVERFLOW": (IntegerOverflowError, "Multiply the operands by 1.0 to compute in floats."),

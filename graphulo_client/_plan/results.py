@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary, WeakSet
 
 from graphulo_client._plan.nodes import Given, Node
+from graphulo_client._plan.storage.index import Index
 from graphulo_client._plan.storage.stored import Stored
 
 _NODES_PER_STEP = 500
@@ -21,8 +22,10 @@ class History:
 
     was_streamed: bool = False
     """Whether a step has computed all of it without keeping it."""
-    dense_vectors: WeakSet[Node] = field(default_factory=WeakSet)
+    vectors: WeakSet[Node] = field(default_factory=WeakSet)
     """Those that it has been multiplied by."""
+    dense_vectors: WeakSet[Node] = field(default_factory=WeakSet)
+    """Those of them that are dense."""
     transpose: Node | None = None
     seeks: int = 0
     """For a table: how many steps have read only some of its rows."""
@@ -55,6 +58,8 @@ class Results:
         self._held: dict[int, Sequence[Node]] = {}
         self._histories: WeakKeyDictionary[Node, History] = WeakKeyDictionary()
         self._sweeps_to_skip = 0
+        self.indexes: WeakKeyDictionary[Stored, Index] = WeakKeyDictionary()
+        """Of results in the work table. One that was made for its pattern lacks the values."""
 
     def get(self, node: Node) -> Stored | None:
         return node.stored if isinstance(node.operation, Given) else self._stored.get(node)

@@ -4,7 +4,7 @@ import base64
 import json
 from typing import Any, NamedTuple
 
-PROTOCOL = 5
+PROTOCOL = 6
 ITERATOR_PACKAGE = "graphulo.server.iterator"
 TOP_PRIORITY = 2**31 - 1001
 """Above every iterator that a table has."""
@@ -44,6 +44,11 @@ def partition_row(partition: int) -> bytes:
 def partition_range(partition: int) -> LabelRange:
     row = partition_row(partition)
     return LabelRange(row, after(row))
+
+
+def snapshot_row(part: int, shelf: str = "") -> bytes:
+    """What the rows of a snapshot's shelf start with. Java's SnapshotCells has the rest."""
+    return partition_row(part) + b"/" + shelf.encode()
 
 
 def block_qualifier(number: int) -> bytes:

@@ -5,8 +5,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from graphulo_client._algebra import whole_algorithms
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
+from graphulo_client._algebra.whole_algorithms import Outcome
 from graphulo_client._labels import Label
 from graphulo_client.algorithms import _graph
 from graphulo_client.algorithms._command import (
@@ -43,7 +45,7 @@ def label_propagation(
     Graphalytics' method: all move at once, that many times, and ties go to the smallest label, by
     value where labels are numbers.
 
-    Cost: one multiply of nnz products in each round.
+    Cost: in each round, the edges of the vertices whose neighbours have moved enough to matter.
 
     >>> found = label_propagation(db.from_triples(list("abcxyz"), list("bcayzx")))
     >>> found["a"] == found["b"] == found["c"] != found["x"]
@@ -54,29 +56,36 @@ def label_propagation(
     require_seed(seed)
     if iterations is not None:
         require_integer(iterations, "iterations", least=0)
-    everyone = _graph.vertices(A := A.pattern().compute())
+    plan = (max_iter, int(seed) * int(max_iter)) if iterations is None else (iterations, None)
+    A = A.pattern()
+    found = whole_algorithms.label_propagation(A, *plan) or _propagate(A.compute(), *plan)
+    if iterations is None and not found.is_settled:
+        raise ConvergenceError(
+            f"Labels were still moving after {max_iter} rounds. Raise max_iter, or pass iterations."
+        )
+    return found.values.named("community")
+
+
+def _propagate(A: Matrix, rounds: int, first_seed: int | None) -> Outcome:
+    """With no seed, all labels move in each round."""
     links = (A + A.T).select("offdiag").compute()
-    labels = everyone.diag()
-    for number in range(max_iter if iterations is None else iterations):
+    labels = _graph.vertices(A).diag()
+    for number in range(rounds):
         votes = links @ labels
         most = votes.reduce_rowwise("max")
         best = votes.select(lambda n, v, label, most=most: n == most.get(v, 0))
-        if iterations is None:
+        if first_seed is not None:
             moving = without(most, (best.compute() * labels).reduce_rowwise())
             if not moving.nnz:
-                return labels.argmax_rowwise().named("community")
-            draw = seed * max_iter + number
+                return Outcome(labels.argmax_rowwise(), True)
+            draw = first_seed + number
             moving = moving.random(draw).select("<", 0.5)
             best = best[moving, :].random(draw)
         else:
             moving = most
             best = best.apply(lambda n, v, label: np.maximum(-label.as_float(), -math.inf))
         labels = labels.assign(best.select("top_k", 1).pattern(), moving).compute()
-    if iterations is None:
-        raise ConvergenceError(
-            f"Labels were still moving after {max_iter} rounds. Raise max_iter, or pass iterations."
-        )
-    return labels.argmax_rowwise().named("community")
+    return Outcome(labels.argmax_rowwise(), False)
 
 
 def _saved_communities(table: str, A: Matrix) -> Vector:

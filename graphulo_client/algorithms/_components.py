@@ -2,6 +2,7 @@
 
 from itertools import count
 
+from graphulo_client._algebra import whole_algorithms
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client.algorithms import _graph
@@ -16,17 +17,20 @@ from graphulo_client.algorithms._graph import without
 def connected_components(A: Matrix) -> Vector:
     """Return each vertex's component, named by its first label. Direction is ignored.
 
-    Formula: each vertex points to the first of itself and its neighbours. P = P @ P takes it to
-    the root of that tree, and P.T @ A @ P contracts the trees. Repeat until no edge is left.
+    Formula: union-find over the edges. If the vertices are past the memory budget, each points to
+    the first of itself and its neighbours, P = P @ P takes it to the root of that tree, and
+    P.T @ A @ P contracts the trees, until no edge is left.
 
-    Cost: O(log n) rounds on a graph that shrinks, whatever its diameter.
+    Cost: one pass on one server and a few on several, or else O(log n), whatever the diameter.
 
     >>> connected_components(db.from_triples(["b", "c", "x"], ["a", "b", "y"])).to_dict()
     {'a': 'a', 'b': 'a', 'c': 'a', 'x': 'x', 'y': 'x'}
     """
     require_matrix(A)
-    edges = A.pattern().compute()
-    left = _graph.vertices(edges)
+    edges = A.pattern()
+    if (found := whole_algorithms.components(edges)) is not None:
+        return found.named("component")
+    left = _graph.vertices(edges.compute())
     roots = left.diag()
     while edges.nnz:
         hooks = _to_roots((edges.select("top_k", 1) + left.diag()).pattern().select("top_k", 1))
@@ -49,18 +53,21 @@ def _to_roots(parents: Matrix) -> Matrix:
 def strongly_connected_components(A: Matrix) -> Vector:
     """Return each vertex's strongly connected component, named by its first label.
 
-    Formula (Orzan's colouring): drop the vertices with no edge in or none out. Colour each other
-    vertex by the one of highest random rank that reaches it. Those that reach their own colour's
-    vertex within that colour are its component. Repeat inside what is left of each colour.
+    Formula: Tarjan's search, if the graph fits in one server's memory budget. Otherwise Orzan's
+    colouring: drop the vertices with no edge in or none out, and colour each other by the one of
+    highest random rank that reaches it. Those that reach their own colour's vertex within that
+    colour are its component. Repeat inside what is left of each colour.
 
-    Cost: a few rounds, each of some steps for every hop of the longest search.
+    Cost: one pass, or else a few rounds, each of some steps for every hop of the longest search.
 
     >>> A = db.from_triples(["a", "b", "b"], ["b", "a", "c"])
     >>> strongly_connected_components(A).to_dict()
     {'a': 'a', 'b': 'a', 'c': 'c'}
     """
     require_matrix(A)
-    everyone = _graph.vertices(A := A.pattern().compute())
+    if (named := whole_algorithms.strong_components(A := A.pattern())) is not None:
+        return named.named("component")
+    everyone = _graph.vertices(A.compute())
     membership = everyone.diag()
     edges = A.select("offdiag")
     for seed in count():

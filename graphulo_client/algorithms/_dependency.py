@@ -82,9 +82,8 @@ def _on_shortest_paths(edges: Matrix, starts: Vector, distance: Vector) -> Matri
         return tight
     rising = tight.apply("identity", mask=~absorbed.S)
     entered = rising.pattern().reduce_columnwise("any").ewise_add(starts, "any")
-    return rising + _on_shortest_paths(
-        absorbed, entered, _distances.from_nearest(absorbed, entered)
-    )
+    inside = (entered * 0.0).fixed_point(absorbed, "min_plus")
+    return rising + _on_shortest_paths(absorbed, entered, inside)
 
 
 def _all_walks(start: Vector, acyclic: Matrix, counts: _Counts) -> Vector:

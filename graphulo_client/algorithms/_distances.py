@@ -1,36 +1,42 @@
 """Shortest distances by relaxation, from one vertex or from many at once."""
 
-import math
 from collections.abc import Iterator
-from itertools import count
 
+from graphulo_client._algebra import graph_kernels
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
+from graphulo_client.algorithms import _graph
 from graphulo_client.algorithms._common import some_entry
 from graphulo_client.algorithms._components import strongly_connected_components, within_groups
 from graphulo_client.errors import NegativeCycleError
 
-_FIRST_CYCLE_CHECK = 8
+
+def hops(edges: Matrix, levels: Vector, limit: int | None = None) -> Vector:
+    """Goes on from the vertices that have a level, which the pattern `edges` must have."""
+    most = None if limit is None else min(int(limit), 2**62)
+    return _checked(edges, levels, *graph_kernels.least_sums(levels, edges, limit=most))
 
 
-def from_nearest(A: Matrix, sources: Vector, target: str | None = None) -> Vector:
-    """Each vertex's distance from the nearest source. With a target, farther ones may be wrong."""
-    has_negatives = (A.reduce_scalar("min") or 0) < 0
-    is_real = A.dtype == "float64"
-    distance = frontier = sources * (0.0 if is_real else 0)
-    for hops in count(1):
-        frontier = frontier.vxm(A, "min_plus").select(
-            lambda d, v, known=distance: d < known.get(v, math.inf if is_real else d + 1)
-        )
-        if not frontier.nnz:
-            break
-        distance = distance.ewise_add(frontier, "min")
-        if has_negatives and hops >= _FIRST_CYCLE_CHECK and hops.bit_count() == 1:
-            _refuse_negative_cycle(A, distance)
-        elif target is not None and not has_negatives and hops % 4 == 0:
-            bound = distance.get(target)
-            frontier = frontier if bound is None else frontier.select("<=", bound)
-    return distance
+def from_nearest(A: Matrix, sources: Vector) -> Vector:
+    """Each vertex's distance from the nearest source. Refuses a source that the graph lacks."""
+
+    def watch(distance: Vector, _: int) -> None:
+        _refuse_negative_cycle(A, distance)
+
+    start = sources * (0.0 if A.dtype == "float64" else 0)
+    found = graph_kernels.least_sums(start, A, watch=watch if has_negatives(A) else None)
+    return _checked(A, sources, *found)
+
+
+def has_negatives(A: Matrix) -> bool:
+    least = graph_kernels.least_value(A)
+    return bool(((A.reduce_scalar("min") or 0) if least is None else least) < 0)
+
+
+def _checked(A: Matrix, sources: Vector, found: Vector, may_have_strangers: bool) -> Vector:
+    if may_have_strangers:
+        _graph.require_vertices(sources, _graph.vertices(A))
+    return found
 
 
 def _refuse_negative_cycle(A: Matrix, distance: Vector) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
 
+from graphulo_client._algebra import graph_kernels
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client._labels import Label, to_bytes, to_text
@@ -18,8 +19,7 @@ Weights = Mapping[Any, float] | Vector
 def vertices(A: Matrix) -> Vector:
     """A 1 for every label that is a row or a column."""
     require_matrix(A)
-    edges = A.pattern()
-    return edges.reduce_rowwise("any").ewise_add(edges.reduce_columnwise("any"), "any").compute()
+    return graph_kernels.vertices(A)
 
 
 def name_of(vertex: Label) -> str:
@@ -46,12 +46,20 @@ def vector_of(A: Matrix | Vector, values: Weights) -> Vector:
     return column.reduce_rowwise("any")
 
 
-def start_vertices(A: Matrix, labels: Vertices) -> Vector:
-    """Refuses one that the graph lacks. Only one with no edge out costs a pass over the table."""
-    require_matrix(A)
+def some_vertices(A: Matrix, labels: Vertices) -> Vector:
     wanted = as_vector(A, labels)
     if not wanted.nnz:
         raise InvalidArgumentError("No vertex is given. Name at least one.")
+    return wanted
+
+
+def start_vertices(A: Matrix, labels: Vertices) -> Vector:
+    """Refuses one that the graph lacks. Only one with no edge out costs a pass over the table."""
+    require_matrix(A)
+    wanted = some_vertices(A, labels)
+    if graph_kernels.is_indexed(A):
+        require_vertices(wanted, vertices(A)[wanted])
+        return wanted
     missing = without(wanted, A.pattern()[wanted, :].reduce_rowwise("any"))
     if missing.nnz:
         require_vertices(missing, A.pattern()[:, missing].reduce_columnwise("any"))
@@ -79,6 +87,8 @@ def is_directed(A: Matrix, directed: bool | None) -> bool:
     """Where the caller does not say, a matrix that equals its transpose is undirected."""
     if directed is not None:
         return directed
+    if graph_kernels.is_known_symmetric(A):
+        return False
     return bool((A - A.T).select("!=", 0).nnz or A.apply("one", mask=~A.T.S).nnz)
 
 
@@ -93,6 +103,9 @@ def weights(A: Matrix, weight: object, *, least: float = 0, strictly: bool = Fal
             "the values, use .apply() first."
         )
     A = A.compute()
+    lowest = graph_kernels.least_value(A)
+    if lowest is not None and (lowest > least if strictly else lowest >= least):
+        return A
     wrong = A.select(
         lambda v: ~((abs(v * 1.0) < math.inf) & (v > least if strictly else v >= least))
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import overload
 
+from graphulo_client._algebra import whole_algorithms
 from graphulo_client._algebra.graph_kernels import source_batches
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
@@ -36,11 +37,11 @@ def betweenness_centrality(
     With k, it is estimated from that many random sources. Unless `normalized`, an undirected
     graph's paths count once; a symmetric matrix is taken for one unless `directed` says otherwise.
 
-    Formula (Brandes, 2001): count the shortest paths from a batch of sources outwards, and then
-    pass each vertex's dependency back along them. With weights, which must be positive, that runs
-    on a copy of the graph for each source, which keeps only the edges of its shortest paths.
+    Formula (Brandes, 2001): count the shortest paths from each source outwards, and then
+    pass each vertex's dependency back along them. Weights must be positive.
 
-    Cost: about 2 * nnz products for each source. With weights it is some tens of times slower.
+    Cost: three passes over the edges for each source. A graph past a server's memory budget takes
+    a multiply for each hop, and with weights a copy for each source, which is far slower.
 
     >>> A = db.from_triples(list("abbc"), list("bacb"))
     >>> betweenness_centrality(A).to_dict()
@@ -61,6 +62,9 @@ def path_shares(
     A: Matrix, everyone: Vector, sources: Vector, weight: str | None, endpoints: bool
 ) -> Vector:
     """For each vertex, the sum over these sources' targets of its share of the shortest paths."""
+    edges = A if weight else A.pattern()
+    if (found := whole_algorithms.path_shares(edges, sources, endpoints=endpoints)) is not None:
+        return found
     total = everyone * 0.0
     for batch in source_batches(sources, A.nnz * 4 if weight else everyone.nnz):
         dependency = (_dependency.by_weight if weight else _dependency.by_hops)(A, batch)
@@ -122,6 +126,17 @@ def closeness_centrality(
         share = count / max(everyone.nnz - 1, 1) if wf_improved else 1
         return count / length * share if length else 0.0
     sources = _sample(everyone, k, seed)
+    reached, lengths = whole_algorithms.distance_sums(A, sources) or _sums(A, sources, distance)
+    closeness = reached / lengths.select(">", 0)
+    if wf_improved:
+        closeness *= reached / (
+            without(everyone, sources) * sources.nnz + sources * (sources.nnz - 1)
+        )
+    return filled(closeness, everyone).named("closeness")
+
+
+def _sums(A: Matrix, sources: Vector, distance: str | None) -> tuple[Vector, Vector]:
+    everyone = _graph.vertices(A)
     reached = lengths = everyone * 0.0
     for batch in source_batches(sources, everyone.nnz):
         for part in [_distances.from_each(A, batch)] if distance else _hops(A, batch):
@@ -129,12 +144,7 @@ def closeness_centrality(
             reached += others.pattern().reduce_columnwise()
             lengths += (others * 1.0).reduce_columnwise()
         reached, lengths = reached.compute(), lengths.compute()
-    closeness = reached / lengths.select(">", 0)
-    if wf_improved:
-        closeness *= reached / (
-            without(everyone, sources) * sources.nnz + sources * (sources.nnz - 1)
-        )
-    return filled(closeness, everyone).named("closeness")
+    return reached, lengths
 
 
 def _hops(A: Matrix, sources: Vector) -> Iterator[Matrix]:

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable
 from typing import Any, overload
 
+from graphulo_client._algebra import whole_algorithms
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.rows import Rows
 from graphulo_client._algebra.vector import Vector
@@ -37,13 +38,14 @@ def bellman_ford(A: Matrix, source: Vertices, weight: str | None = "weight") -> 
 
     Formula: d = min(d, d min.plus A), from just the vertices whose distance last fell.
 
-    Cost: two steps for each hop of the longest shortest path.
+    Cost: about one pass over the edges, nearest first, inside the servers. With negative weights,
+    or a graph past the memory budget, a round for each hop of the longest shortest path.
 
     >>> bellman_ford(db.from_triples(list("aab"), list("bcc"), [4, 3, -2]), "a").to_dict()
     {'a': 0, 'b': 4, 'c': 2}
     """
     A = _graph.weights(A, weight, least=-math.inf)
-    return _distances.from_nearest(A, _graph.start_vertices(A, source)).named("distance")
+    return _distances.from_nearest(A, _graph.some_vertices(A, source)).named("distance")
 
 
 @overload
@@ -68,21 +70,29 @@ def shortest_path(
 
     As in NetworkX, it counts hops unless you pass `weight="weight"`.
 
-    Formula: `bellman_ford`, and then a `bfs_tree` of the edges that are just as long as their ends
+    Formula: with a target and no negative weight, Dijkstra's method from both ends until they meet.
+    Otherwise `bellman_ford`, and then a `bfs_tree` of the edges that are just as long as their ends
     are apart, so that cycles of length zero do no harm.
 
-    Cost: that of those two, and a step for each vertex of the path.
+    Cost: on a snapshot, the rows around both ends; or else that of those two algorithms.
 
     >>> A = db.from_triples(list("aab"), list("bcc"), [1, 5, 1])
     >>> shortest_path(A, "a", "c"), shortest_path(A, "a", "c", weight="weight")
     (['a', 'c'], ['a', 'b', 'c'])
     """
     A = _graph.weights(A, weight, least=-math.inf)
-    start = _graph.start_vertices(A, [source])
     end = None if target is None else _graph.name_of(target)
+    found = None
+    if end is not None and not _distances.has_negatives(A):
+        found = whole_algorithms.path_between(A, _graph.name_of(source), end)
+    if found:
+        return found
+    start = _graph.start_vertices(A, [source])
     if end is not None:
         _graph.start_vertices(A, [end])
-    distance = _distances.from_nearest(A, start, end)
+        if found is not None:
+            raise _no_path(source, end)
+    distance = _distances.from_nearest(A, start)
     if end is not None and end not in distance:
         raise _no_path(source, end)
     tight = A.select(lambda w, u, v: distance[u] + w == distance[v]).pattern() + start.diag()

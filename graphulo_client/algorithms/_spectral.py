@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from graphulo_client._algebra import whole_algorithms
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client.algorithms import _graph
@@ -79,8 +80,20 @@ def pagerank(
     _check_pagerank(alpha, max_iter, tol, iterations)
     A = _graph.weights(A, weight)
     everyone = _graph.vertices(A)
-    jumps = _distribution(A, personalization, "personalization", everyone)
-    escapes = jumps if dangling is None else _distribution(A, dangling, "dangling", everyone)
+    given = {"personalization": personalization, "dangling": dangling, "nstart": nstart}
+    walk = whole_algorithms.Walk(
+        *(
+            None if each is None else _distribution(A, each, name, everyone)
+            for name, each in given.items()
+        )
+    )
+    length = (max_iter, tol) if iterations is None else (iterations, None)
+    if found := whole_algorithms.pagerank(A, alpha, walk, *length):
+        if not found.is_settled:
+            raise _unsettled("PageRank", max_iter, "lower alpha")
+        return found.values.named("pagerank")
+    jumps = walk.jumps or _distribution(A, None, "personalization", everyone)
+    escapes = walk.escapes or jumps
     A, shares = _transitions(A, weight)
     stuck = without(everyone, shares)
 
@@ -90,7 +103,7 @@ def pagerank(
             ahead += escapes * (alpha * stuck.ewise_mult(x, "second").reduce_scalar())
         return ahead
 
-    x = jumps if nstart is None else _distribution(A, nstart, "nstart", everyone)
+    x = walk.start or jumps
     if iterations is None:
         return _settle(step, x, max_iter, tol, "PageRank", "lower alpha").named("pagerank")
     for _ in range(iterations):
@@ -284,8 +297,12 @@ def _settle(
         # The fall slows down, and a round too many costs less than a check too many.
         due = iteration + min(_MOST_ROUNDS_UNCHECKED, math.ceil(1.25 * needed))
         checked, before = iteration, change
-    raise ConvergenceError(
-        f"{what} did not converge in {iteration} iterations. Raise max_iter or tol, or {remedy}."
+    raise _unsettled(what, iteration, remedy)
+
+
+def _unsettled(what: str, iterations: int, remedy: str) -> ConvergenceError:
+    return ConvergenceError(
+        f"{what} did not converge in {iterations} iterations. Raise max_iter or tol, or {remedy}."
     )
 
 

@@ -1,9 +1,10 @@
 """Dense parts of a graph. All of these ignore direction, weights and self loops."""
 
-from graphulo_client._algebra.graph_kernels import one_way
+from graphulo_client._algebra import whole_algorithms
+from graphulo_client._algebra.graph_kernels import is_indexed, one_way
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client.algorithms._command import command
-from graphulo_client.algorithms._common import require_integer, simple_undirected
+from graphulo_client.algorithms._common import require_integer, require_matrix, simple_undirected
 
 
 @command("Count the triangles, ignoring direction, weights and self-loops.")
@@ -18,6 +19,9 @@ def triangle_count(A: Matrix) -> int:
     >>> triangle_count(db.from_triples(["a", "b", "c", "c"], ["b", "c", "a", "d"]))
     1
     """
+    require_matrix(A)
+    if is_indexed(A) and (each := whole_algorithms.triangles(A.pattern(), "triangles")):
+        return int(each.reduce_scalar()) // 3
     L = one_way(simple_undirected(A))
     return int(L.mxm(L, "plus_pair", mask=L).reduce_scalar())
 

@@ -4,12 +4,16 @@ import math
 from itertools import count
 from typing import Literal
 
-from graphulo_client._algebra.graph_kernels import expect_search_to_the_end
+from graphulo_client._algebra.graph_kernels import (
+    expect_search_to_the_end,
+    is_indexed,
+    should_stop_seeking,
+)
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.rows import Rows
 from graphulo_client._algebra.vector import Vector
 from graphulo_client._labels import Label
-from graphulo_client.algorithms import _graph
+from graphulo_client.algorithms import _distances, _graph
 from graphulo_client.algorithms._command import (
     DEPTH_LIMIT,
     SOURCE,
@@ -47,20 +51,27 @@ def bfs(
 
     Formula: the next frontier is the frontier times A, less the vertices that have a level.
 
-    Cost: three steps for each level. With a `depth_limit`, only the frontiers' rows of a table are
-    read, up to 20,000 at a time. Without, a search that gets wide or deep reads the table once.
+    Cost: on a snapshot, the rows that it reaches. With a `depth_limit`, only the frontiers' rows of
+    a table are read, up to 20,000 at a time. Without, a search that gets wide or deep reads the
+    table once, and goes on inside the servers.
 
     >>> A = db.from_triples(["a", "b", "c"], ["b", "c", "d"])
     >>> bfs(A, "a", depth_limit=2).to_dict()
     {'a': 0, 'b': 1, 'c': 2}
     """
     _check_bfs(A, depth_limit, min_degree, max_degree, incidence)
+    is_plain = incidence is None and (min_degree, max_degree) == (0, math.inf)
+    if is_plain and (is_indexed(A) or (depth_limit is None and A.table is None)):
+        start = _graph.some_vertices(A, source)
+        return _distances.hops(A.pattern(), start * 0, depth_limit).named("level")
     graph = _Adjacency(A) if incidence is None else _Incidence(A, incidence == "oriented")
     if depth_limit is None:
         expect_search_to_the_end(*graph.matrices)
     frontier = graph.start(source)
-    levels = frontier * 0
+    edges, levels = graph.matrices[0], frontier * 0
     for level in count(1) if depth_limit is None else range(1, depth_limit + 1):
+        if is_plain and depth_limit is None and should_stop_seeking(edges, frontier):
+            return _distances.hops(edges, levels).named("level")
         if (min_degree, max_degree) != (0, math.inf):
             known = graph.degrees(frontier) if degrees is None else degrees[frontier]
             frontier = known.select(lambda d: (d >= min_degree) & (d <= max_degree))

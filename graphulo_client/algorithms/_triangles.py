@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from graphulo_client._algebra import whole_algorithms
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client.algorithms import _graph
@@ -17,13 +18,15 @@ def triangles(A: Matrix) -> Vector:
 
     Formula: half of each row's sum in E @ E, masked by the edges E.
 
-    Cost: one masked multiply.
+    Cost: about that of `triangle_count`. A graph past the memory budget takes a masked multiply.
 
     >>> triangles(db.from_triples(["a", "b", "c", "c"], ["b", "c", "a", "d"])).to_dict()
     {'a': 1, 'b': 1, 'c': 1, 'd': 0}
     """
     require_matrix(A)
-    edges = simple_undirected(A := A.pattern().compute())
+    if (found := whole_algorithms.triangles(A := A.pattern(), "triangles")) is not None:
+        return found.named("triangles")
+    edges = simple_undirected(A.compute())
     twice = edges.mxm(edges, "plus_pair", mask=edges).reduce_rowwise()
     return _graph.filled(twice.apply("floordiv", 2), _graph.vertices(A)).named("triangles")
 
@@ -44,7 +47,7 @@ def clustering(
     S @ S @ S over 2 (d (d - 1) - 2 b). Graphalytics', with E the pattern of S and d its row sums,
     is the diagonal of E @ A @ E over d (d - 1).
 
-    Cost: one masked multiply.
+    Cost: that of `triangles`.
 
     >>> A = db.from_triples(list("abcc"), list("bcad"))
     >>> clustering(A + A.T)[["a", "d"]].to_dict()
@@ -52,8 +55,9 @@ def clustering(
     """
     require_matrix(A)
     require_choice(definition, "definition", ("networkx", "graphalytics"))
-    A = A.pattern().compute()
-    edges = A.select("offdiag")
+    if (found := whole_algorithms.triangles(A := A.pattern(), definition)) is not None:
+        return found.named("clustering")
+    edges = A.compute().select("offdiag")
     S = edges + edges.T
     if definition == "networkx":
         closed = (S.mxm(S, mask=S) * S).reduce_rowwise()

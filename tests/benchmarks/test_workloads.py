@@ -21,6 +21,8 @@ def speed(workload):
 
 @pytest.mark.parametrize("workload", [pytest.param(w, marks=speed(w)) for w in WORKLOADS])
 def test_right_answers_are_reported(run_benchmark, capsys, request, workload):
+    if workload == "spark":
+        pytest.importorskip("graphframes", reason="Spark is an optional baseline")
     if workload in ON_REAL_GRAPHS:
         request.getfixturevalue("shared_data")
     status, results = run_benchmark(workload, *(REAL if workload in ON_REAL_GRAPHS else SCALE))

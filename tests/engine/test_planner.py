@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import graphulo_client as graphulo
+from graphulo_client._algebra import whole_algorithms
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._plan.execution.engine import Engine
 from graphulo_client._plan.nodes import Node
@@ -60,12 +61,15 @@ def test_a_truss_round_stops_counting_at_the_threshold(db):
     assert_snapshot("truss_round", truss_round(matrix_of(db, DIRECTED)))
 
 
-@pytest.mark.parametrize("size", ["small", "large"])
+@pytest.mark.parametrize("size", ["small", "large", "indexed"])
 def test_a_pagerank_round(db, monkeypatch, size):
     def third_round(step, x, *_):
         return step(step(step(x).compute()).compute())
 
     monkeypatch.setattr(_spectral, "_settle", third_round)
+    monkeypatch.setattr(whole_algorithms, "pagerank", lambda *_: None)
+    if size == "indexed":
+        monkeypatch.setattr("graphulo_client._plan.optimizer.cost.ENTRIES_TO_INDEX", 0)
     if size == "large":
         monkeypatch.setattr("graphulo_client._plan.optimizer.cost.MOST_ENTRIES_IN_ONE_TASK", 0)
     assert_snapshot(f"pagerank_round_{size}", graphulo.pagerank(matrix_of(db, DIRECTED)))

@@ -124,8 +124,23 @@ def test_push_and_pull_agree_with_the_product_in_memory(A, monkeypatch, semiring
     assert found == expected * 2
 
 
+def test_a_loop_of_ones_own_has_its_matrix_indexed_once(db, monkeypatch):
+    monkeypatch.setattr(cost, "ENTRIES_TO_INDEX", 9)
+
+    def steps_of_a_walk(length):
+        ring = db.from_triples(range(length), [*range(1, length), 0])
+        x = [ring[0, :].reduce_rowwise()]
+        steps = activities(lambda: [x.append((x[-1] @ ring).compute()) for _ in range(5)])
+        assert x[-1].to_dict() == {"5": 1}
+        return steps.count("Indexing the matrix"), sum("by ids" in each for each in steps)
+
+    assert steps_of_a_walk(8) == (0, 0)
+    assert steps_of_a_walk(9) == (2, 4)  # A step for the labels, and one for the tiles.
+
+
 def test_a_large_matrix_is_transposed_once_for_dense_vectors_and_never_for_sparse(db, monkeypatch):
     monkeypatch.setattr(cost, "MOST_ENTRIES_IN_ONE_TASK", 0)
+    monkeypatch.setattr(cost, "MOST_VERTICES_INDEXED", 0)
     path = db.from_triples(range(9), range(1, 10))
     transposes = lambda work: activities(work).count("Computing the transpose")  # noqa: E731
     assert transposes(lambda: graphulo.bfs(path, 0)) == 0

@@ -5,6 +5,7 @@ import uuid
 import pytest
 
 import graphulo_client as graphulo
+from tests.support.forms import kernel_reports
 
 CELLS = [
     ("a", "", "b", "1", ""),
@@ -128,3 +129,45 @@ def test_no_option_or_log_holds_the_password(analyst, table, graphulo_home, monk
     assert "RemoteWriteIterator" in str(sent)
     logs = [path.read_text(errors="replace") for path in (graphulo_home / "logs").iterdir()]
     assert not any("a password to look for" in text for text in (str(sent), *logs))
+
+
+def test_a_snapshot_carries_every_label_and_opens_only_with_them_all(
+    analyst, user, table, table_name, cells_of
+):
+    S = analyst[table].snapshot(name := table_name())
+    assert S.to_dict() == {("a", "b"): 1, ("b", "c"): 2, ("c", "a"): 3}
+    graphulo.pagerank(S).save(ranks := table_name())
+    for result in (name, ranks):
+        assert {cell.visibility for cell in cells_of(result)} == {"red&(blue|green)"}
+    login = {"user": user, "password": "a password to look for"}
+    with (
+        graphulo.connect(**login, authorizations=["red"]) as db,
+        pytest.raises(graphulo.AccessDeniedError, match="Connect with authorizations"),
+    ):
+        db[name]
+
+
+def test_a_snapshots_cached_tiles_go_to_no_one_else(analyst, stock, table, table_name):
+    """The other user is given all that the client knows of it, as the servers' logs would tell."""
+    S = analyst[table].snapshot(name := table_name())
+    expected = graphulo.bfs(S, "a").to_dict()
+    other = f"other{uuid.uuid4().hex[:8]}"
+
+    def search_as_the_other():
+        with graphulo.connect(user=other, password="another") as db, kernel_reports() as steps:
+            found = graphulo.bfs(graphulo.Matrix(db._engine, S._node), "a").to_dict()
+        return found, steps[0][0]["usage"]["tileBytesRead"]
+
+    stock.create_user(other, "another", ["red"])
+    try:
+        with pytest.raises(graphulo.AccessDeniedError, match="READ permission"):
+            search_as_the_other()
+        stock.grant(other, name, "READ")
+        with pytest.raises(graphulo.SnapshotError, match="'header' is missing"):
+            search_as_the_other()
+        stock.set_authorizations(other, ["red", "blue"])
+        (found, cold), (_, warm) = search_as_the_other(), search_as_the_other()
+        assert found == expected
+        assert cold > warm
+    finally:
+        stock.drop_user(other)

@@ -22,6 +22,9 @@ class Graph:
         cluster.stock.write(table, [(row, "", column, value) for (row, column), value in cells])
         cluster.stock.flush(table)
 
+    def cells(self):
+        return self._cells("reading")
+
     def answer(self, factor):
         return {place: factor * value for place, value in self._cells("writing").items()}
 

@@ -16,6 +16,10 @@ def run(db, source, result, factor):
     (answer * factor).save(result, replace=True)
 
 
+def double_snapshot(db, name):
+    (db[name] * 2).snapshot(name, replace=True)
+
+
 def open_work_table(db):
     db.from_triples(["a"], ["a"], [1]).to_dict()
 

@@ -1,8 +1,10 @@
 """The commands that make, show and remove tables."""
 
 import json
+import time
+from datetime import datetime, timedelta, timezone
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, BadParameter, Option
 
@@ -14,6 +16,9 @@ from graphulo_client._cli.parsing.signatures import with_option_groups
 from graphulo_client._cli.terminal import output
 from graphulo_client._names import check_output, record_tables
 from graphulo_client.errors import FileFormatError
+
+if TYPE_CHECKING:
+    from graphulo_client._plan.storage.index import Index
 
 Table = Annotated[str, table_argument("TABLE", "The table's name.")]
 Replace = Annotated[bool, Option("--replace", help="Overwrite the table if it exists.")]
@@ -114,6 +119,27 @@ def multiply(
         output.report_saved(out, product.save(out, replace=replace).nnz, as_json=as_json)
 
 
+def snapshot(
+    table: Table,
+    name: Annotated[str, Argument(metavar="SNAPSHOT", help="The snapshot's name.")],
+    undirected: Annotated[
+        bool, Option("--undirected", help="Store each edge both ways, with the larger weight.")
+    ] = False,
+    unweighted: Annotated[bool, Option("--unweighted", help="Store 1 for every edge.")] = False,
+    replace: Replace = False,
+    visibility: Annotated[
+        str | None, Option(metavar="LABEL", help="Its label, in place of all those that were read.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Store a table's graph in the form on which algorithms run fastest."""
+    with database() as db:
+        A = db[table].pattern() if unweighted else db[table]
+        A = A.ewise_add(A.T, "max") if undirected else A
+        entries = A.snapshot(name, replace=replace, visibility=visibility).nnz
+        output.report_saved(name, entries, as_json=as_json, kind="snapshot")
+
+
 def export(
     table: Table,
     file: Annotated[
@@ -148,7 +174,7 @@ def tables(as_json: Json = False) -> None:
 
 
 def info(table: Table, as_json: Json = False) -> None:
-    """Count a table's rows, columns and entries, and name the type of its values."""
+    """Count a table's rows, columns and entries, name their type, and date a snapshot."""
     with database() as db:
         A = db[table]
         value_type = A.dtype  # Asked first, it keeps the one read of the table for the counts.
@@ -160,7 +186,27 @@ def info(table: Table, as_json: Json = False) -> None:
             "entries": A.nnz,
             "type": value_type,
         }
+        if index := A._snapshot:
+            facts |= _snapshot_facts(index, as_json=as_json)
         output.print_facts(facts, as_json=as_json)
+
+
+def _snapshot_facts(index: "Index", *, as_json: bool) -> dict[str, object]:
+    assert index.snapshot is not None
+    read = min(index.sources.values(), default=index.snapshot.created)
+    age = max(0, round(time.time() - index.snapshot.created))
+    return {
+        "format": index.snapshot.format,
+        "source": list(index.sources) if as_json else ", ".join(index.sources) or "uploaded data",
+        "read": _utc(read),
+        "created": _utc(index.snapshot.created),
+        "age": age if as_json else timedelta(seconds=age),
+        "size": index.snapshot.size if as_json else f"{index.snapshot.size:,} bytes",
+    }
+
+
+def _utc(seconds: float) -> str:
+    return datetime.fromtimestamp(seconds, timezone.utc).isoformat(timespec="seconds")
 
 
 def drop(table: Table) -> None:

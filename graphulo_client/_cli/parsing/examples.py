@@ -7,6 +7,7 @@ from graphulo_client._cli.parsing.tree import name_of
 _ARGUMENTS = {
     "load": "friends.csv friends --undirected",
     "multiply": "friends friends --out two_hops",
+    "snapshot": "friends friends_today",
     "export": "friends friends.parquet",
     "tables": "--json",
     "info": "friends",

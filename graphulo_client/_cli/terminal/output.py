@@ -79,11 +79,11 @@ def print_rows(rows: list[tuple[object, ...]]) -> None:
         print_bytes(delimited_lines(tuple(columns)))
 
 
-def report_saved(table: str, entries: int, *, as_json: bool = False) -> None:
+def report_saved(table: str, entries: int, *, as_json: bool = False, kind: str = "table") -> None:
     if as_json:
         print_facts({"table": table, "entries": entries}, as_json=True)
     else:
-        report(f"Saved {count_entries(entries)} in the table {table}.")
+        report(f"Saved {count_entries(entries)} in the {kind} {table}.")
 
 
 def report(message: str) -> None:

@@ -168,6 +168,20 @@ class Iface(object):
         """
         pass
 
+    def beginSnapshot(self, session, table, splits, replace, stamp):
+        """
+        Like beginPublication, for a table that is marked as a snapshot, with this stamp.
+
+        Parameters:
+         - session
+         - table
+         - splits
+         - replace
+         - stamp
+
+        """
+        pass
+
     def beginAppend(self, session, table):
         """
         Like beginPublication, for files that join an existing table with their own timestamps.
@@ -877,6 +891,50 @@ class Client(Iface):
         if result.error is not None:
             raise result.error
         raise TApplicationException(TApplicationException.MISSING_RESULT, "beginPublication failed: unknown result")
+
+    def beginSnapshot(self, session, table, splits, replace, stamp):
+        """
+        Like beginPublication, for a table that is marked as a snapshot, with this stamp.
+
+        Parameters:
+         - session
+         - table
+         - splits
+         - replace
+         - stamp
+
+        """
+        self.send_beginSnapshot(session, table, splits, replace, stamp)
+        return self.recv_beginSnapshot()
+
+    def send_beginSnapshot(self, session, table, splits, replace, stamp):
+        self._oprot.writeMessageBegin('beginSnapshot', TMessageType.CALL, self._seqid)
+        args = beginSnapshot_args()
+        args.session = session
+        args.table = table
+        args.splits = splits
+        args.replace = replace
+        args.stamp = stamp
+        args.write(self._oprot)
+        self._oprot.writeMessageEnd()
+        self._oprot.trans.flush()
+
+    def recv_beginSnapshot(self):
+        iprot = self._iprot
+        (fname, mtype, rseqid) = iprot.readMessageBegin()
+        if mtype == TMessageType.EXCEPTION:
+            x = TApplicationException()
+            x.read(iprot)
+            iprot.readMessageEnd()
+            raise x
+        result = beginSnapshot_result()
+        result.read(iprot)
+        iprot.readMessageEnd()
+        if result.success is not None:
+            return result.success
+        if result.error is not None:
+            raise result.error
+        raise TApplicationException(TApplicationException.MISSING_RESULT, "beginSnapshot failed: unknown result")
 
     def beginAppend(self, session, table):
         """
@@ -2183,6 +2241,67 @@ class beginPublication_result(TBase):
         self.error = error
 all_structs.append(beginPublication_result)
 beginPublication_result.thrift_spec = (
+    (0, TType.STRING, 'success', 'UTF8', None, ),  # 0
+    (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
+)
+
+
+class beginSnapshot_args(TBase):
+    """
+    Attributes:
+     - session
+     - table
+     - splits
+     - replace
+     - stamp
+
+    """
+
+    __slots__ = (
+        'session',
+        'table',
+        'splits',
+        'replace',
+        'stamp',
+    )
+
+
+    def __init__(self, session=None, table=None, splits=None, replace=None, stamp=None,):
+        self.session = session
+        self.table = table
+        self.splits = splits
+        self.replace = replace
+        self.stamp = stamp
+all_structs.append(beginSnapshot_args)
+beginSnapshot_args.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'session', 'UTF8', None, ),  # 1
+    (2, TType.STRING, 'table', 'UTF8', None, ),  # 2
+    (3, TType.LIST, 'splits', (TType.STRING, 'BINARY', False), None, ),  # 3
+    (4, TType.BOOL, 'replace', None, None, ),  # 4
+    (5, TType.STRING, 'stamp', 'UTF8', None, ),  # 5
+)
+
+
+class beginSnapshot_result(TBase):
+    """
+    Attributes:
+     - success
+     - error
+
+    """
+
+    __slots__ = (
+        'success',
+        'error',
+    )
+
+
+    def __init__(self, success=None, error=None,):
+        self.success = success
+        self.error = error
+all_structs.append(beginSnapshot_result)
+beginSnapshot_result.thrift_spec = (
     (0, TType.STRING, 'success', 'UTF8', None, ),  # 0
     (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
 )

@@ -4,14 +4,19 @@ from base64 import b64decode
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
+from dataclasses import replace
 from functools import cache
 from typing import Any, TypeVar
 
 from graphulo_client import _progress
 from graphulo_client._gateway.client import Gateway
+from graphulo_client._plan.execution.indexing import Indexer
+from graphulo_client._plan.execution.kernels import Placer
 from graphulo_client._plan.execution.publication import Destination, Publication
 from graphulo_client._plan.execution.runner import Runner
+from graphulo_client._plan.failures import OutOfMemoryError
 from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.graphs import GraphKernel, IndexedProduct
 from graphulo_client._plan.operations.sinks import (
     ReportScalar,
 )
@@ -36,6 +41,8 @@ class Engine:
         self.results = Results()
         self.owner = owner
         self._runner = Runner(self.work)
+        self.indexer = Indexer(self)
+        self.placer = Placer(self.work, self.indexer)
 
     def unread_table(self, node: Node) -> Table | None:
         """The table that the node's next use will read, if it is nothing but that."""
@@ -52,6 +59,19 @@ class Engine:
             self.results.put(node, merged)
         return merged
 
+    def readable(self, node: Node) -> Stored:
+        """The same, in few enough layers for one step to merge."""
+        return self._runner.with_few_layers(self.compute(node))
+
+    def run_kernel(self, kernel: GraphKernel) -> Stored:
+        """For one that has been placed."""
+        hold = self.results.hold(*kernel.inputs)
+        for node in kernel.inputs:
+            self.compute(node)
+        stored = self._runner.store(self._bound(Step(kernel.source, [kernel])))
+        del hold
+        return stored
+
     def kept(self, node: Node) -> Node:
         """A node that keeps the result alive by itself."""
         return Node.of(self.compute(node))
@@ -59,8 +79,12 @@ class Engine:
     def read(self, cells: ReadTable) -> Node:
         return Node.of(self._runner.store(self._bound(Step(cells))))
 
+    def as_blocks(self, stored: Stored) -> Stored:
+        """Only the servers can read an index."""
+        return self._runner.store(Step(Node.of(stored))) if stored.shelved_in else stored
+
     def blocks(self, node: Node) -> tuple[ValueType, Iterator[Block]]:
-        stored = self.merged(node)
+        stored = self.as_blocks(self.merged(node))
         return stored.type, self._download(stored)
 
     def all_blocks(self, node: Node) -> tuple[ValueType, Iterable[Block]]:
@@ -106,14 +130,38 @@ class Engine:
                 # Another thread has computed what this input was for, and freed it.
                 steps = deque(plan(root, goal, rewriter))
                 continue
-            if not steps:
-                outcome = run_last(step)
-                self._note_uses(step)
-                return outcome
-            self._store(step)
+            try:
+                step = self._placed(step)
+                if not steps:
+                    outcome = run_last(step)
+                    self._note_uses(step)
+                    return outcome
+                self._store(step)
+            except OutOfMemoryError:
+                if not any(isinstance(stage, IndexedProduct) for stage in step.stages):
+                    raise
+                rewriter = Rewriter(self.results, may_index=False)
+                steps = deque(plan(root, goal, rewriter))
+                continue
             self._note_uses(step)
             if rewriter.reconsider(step.results):
                 steps = deque(plan(root, goal, rewriter))
+
+    def _placed(self, step: Step) -> Step:
+        """Has a product's matrix indexed. Servers that share the product end their step with it."""
+        product = next(iter(step.stages), None)
+        if not isinstance(product, IndexedProduct):
+            return step
+        placed = self.placer.place(
+            IndexedProduct, product.matrix.stored, with_values=product.with_values, both_ways=False
+        )
+        if placed is None:
+            raise OutOfMemoryError
+        product = replace(product, matrix=Node.of(placed.index.as_matrix()), owners=placed.owners)
+        if not placed.is_spread:
+            return replace(step, stages=[product, *step.stages[1:]])
+        totals = self._runner.with_few_layers(self._runner.store(Step(step.source, [product])))
+        return replace(step, source=Node.of(totals), stages=step.stages[1:])
 
     def _store(self, step: Step) -> Stored:
         stored = step.renames.stored if step.renames else self._runner.store(step)

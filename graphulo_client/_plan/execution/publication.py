@@ -1,5 +1,6 @@
 """A step's output as a plain table, which appears whole or not at all."""
 
+from collections.abc import Callable
 from contextlib import closing, suppress
 from dataclasses import dataclass
 
@@ -10,6 +11,7 @@ from graphulo_client._plan.execution.visibility import conjunction
 from graphulo_client._plan.nodes import Node
 from graphulo_client._plan.operations.sinks import (
     Publish,
+    Sink,
     TableWriter,
 )
 from graphulo_client._plan.operations.sources import ReadTable, Table
@@ -35,6 +37,8 @@ class Destination:
     batch_id: str | None = None
     supersedes: Stored | None = None
     """For an append: the timestamps of old versions that are ahead of the table's time."""
+    stamp: str | None = None
+    """For a snapshot: what its table says of itself."""
 
 
 class Publication:
@@ -59,9 +63,15 @@ class Publication:
 
     def finish(self, step: ReadyStep) -> int:
         """Returns the number of entries written. After a failure, another step may try."""
+        return self.write(step, Publish, step.splits)
+
+    def write(
+        self, step: ReadyStep, sink: Callable[[TableWriter], Sink], splits: list[bytes]
+    ) -> int:
+        """The same, with any sink that writes a table."""
         gateway, to = self._work.gateway, self._to
         label = conjunction(step.visibilities) if to.visibility is None else to.visibility
-        name = self._name or self._begin(step.splits)
+        name = self._name or self._begin(splits)
         with closing(self):
             target = gateway.publication_target(name)
             writer = TableWriter(
@@ -74,7 +84,7 @@ class Publication:
                 visibility=label,
                 supersedes=to.supersedes,
             )
-            reports = step.run(Publish(writer), f"Writing table '{to.table}'")
+            reports = step.run(sink(writer), f"Writing table '{to.table}'")
             _progress.report(f"Importing table '{to.table}'")
             runs = runs_of(reports)
             self._commit(name, [run for run in runs if run.name.endswith(".rf")])
@@ -118,6 +128,8 @@ class Publication:
         gateway, to = self._work.gateway, self._to
         if to.append:
             self._name = gateway.begin_append(to.table, at_table_time=to.supersedes is None)
+        elif to.stamp:
+            self._name = gateway.begin_snapshot(to.table, splits, to.replace, to.stamp)
         else:
             self._name = gateway.begin_publication(to.table, splits, to.replace)
         return self._name

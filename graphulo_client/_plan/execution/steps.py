@@ -1,7 +1,9 @@
 """Turns a step, once its inputs are in the work table, into tasks."""
 
 import math
-from collections.abc import Sequence
+import time
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,8 +14,11 @@ from graphulo_client._plan.failures import TaskError
 from graphulo_client._plan.nodes import Node
 from graphulo_client._plan.operations.entries import (
     Evaluation,
+    Pattern,
     SelectRanges,
+    SelectRowsOf,
 )
+from graphulo_client._plan.operations.graphs import GraphKernel
 from graphulo_client._plan.operations.products import (
     CountProducts,
     MatrixProduct,
@@ -25,12 +30,12 @@ from graphulo_client._plan.operations.sinks import (
     Sink,
     Store,
 )
-from graphulo_client._plan.operations.sources import ReadStored, ReadTable
+from graphulo_client._plan.operations.sources import Ranges, ReadStored, ReadTable
 from graphulo_client._plan.optimizer import cost
 from graphulo_client._plan.optimizer.step import Step
 from graphulo_client._plan.storage import placement
 from graphulo_client._plan.storage.blocks import widest
-from graphulo_client._plan.storage.stored import Run, Stored, even_splits
+from graphulo_client._plan.storage.stored import Run, Stored, all_sources, even_splits
 from graphulo_client._plan.storage.worktable import WorkTable
 from graphulo_client._plan.tables import families
 from graphulo_client._plan.wire import LabelRange, after, from_latin1
@@ -40,6 +45,8 @@ from graphulo_client._plan.wire import LabelRange, after, from_latin1
 class ReadyStep:
     work: WorkTable
     step: Step
+    shares: Mapping[int, LabelRange] | None = None
+    """The rows of each partition's task, if they are not to be cut evenly."""
 
     @cached_property
     def splits(self) -> list[bytes]:
@@ -158,11 +165,13 @@ class ReadyStep:
         return reports
 
     def store(self) -> Stored:
+        source, began = self.step.source, time.time()
         reports = self.run(Store())
         value_type = widest([report["type"] for report in reports])
         cells = [report["provenance"] for report in reports]
         read = (label for each in cells for label in from_latin1(each["visibilities"]))
         reasons = (each.why_text for each in self.inputs if each.why_text and value_type == "text")
+        table = {source.table.name: began} if isinstance(source, ReadTable) else {}
         last = self.step.stages[-1] if self.step.stages else None
         return Stored(
             value_type,
@@ -171,9 +180,15 @@ class ReadyStep:
             visibilities=self.visibilities.union(read),
             newest=max(each["newest"] for each in cells),
             why_text=next(reasons, None),
+            sources=all_sources([table, *(each.sources for each in self.inputs)]),
+            notes=sum((Counter(report["notes"]) for report in reports), Counter()),
         )
 
-    def _task_rows(self) -> dict[int, LabelRange]:
+    def _task_rows(self) -> Mapping[int, LabelRange]:
+        if self.shares is not None:
+            return self.shares
+        if isinstance(kernel := next(iter(self.step.stages), None), GraphKernel):
+            return dict.fromkeys(kernel.owners, LabelRange())
         partitions = list(self.work.stores)
         bounds = [self._span.start, *map(after, self.splits), self._span.stop]
         count = len(bounds) - 1
@@ -184,7 +199,7 @@ class ReadyStep:
         )
         places = placement.choose(partitions, count, on_few_servers=copies)
         # A lone task goes where its input is, and so reads it without a scan.
-        if count == 1 and self.inputs and self.inputs[0].runs:
+        if count == 1 and self.inputs and self.inputs[0].runs and not self.inputs[0].shelved_in:
             places = [self.work.task_beside(self.inputs[0].runs[0].partition)]
         return {place: LabelRange(*bounds[task : task + 2]) for task, place in enumerate(places)}
 
@@ -196,7 +211,16 @@ class ReadyStep:
             is_held_whole=self._first_right_operand is source.stored,
             is_published=not self.step.stages and isinstance(sink, Publish),
             bytes_to_keep=source.stored.size // (len(self.splits) + 1) if self._keeps_source else 0,
+            only_rows=self._only_rows() if source.stored.shelved_in else None,
         )
+
+    def _only_rows(self) -> Ranges | Stored | None:
+        """Making a block of an index's piece costs more than finding out that it is not needed."""
+        first = next((each for each in self.step.stages if not isinstance(each, Pattern)), None)
+        if isinstance(first, SelectRowsOf):
+            vector = first.vectors[0].stored
+            return vector if vector.entries <= cost.MOST_SEEKS else None
+        return first.selection[0] if isinstance(first, SelectRanges) else None
 
     def _activity(self) -> str:
         if isinstance(self.step.source, ReadTable):

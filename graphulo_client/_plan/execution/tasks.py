@@ -14,7 +14,7 @@ from graphulo_client._gateway.client import IteratorSetting
 from graphulo_client._installation import jar_problem
 from graphulo_client._plan import wire
 from graphulo_client._plan.failures import TaskError
-from graphulo_client._plan.operations.sinks import ReportSamples, Sink, Store
+from graphulo_client._plan.operations.sinks import STORING, ReportSamples, Sink
 from graphulo_client._plan.storage.worktable import WorkTable
 from graphulo_client._plan.wire import LabelRange
 from graphulo_client._profile import StepRecord
@@ -97,7 +97,7 @@ class _Attempts:
         except BaseException as error:
             # That kind is met before a block is written, and is no rare thing.
             is_early = isinstance(error, TaskError) and error.kind == "OPERAND_TOO_LARGE"
-            if isinstance(self._tasks.sink, Store):
+            if isinstance(self._tasks.sink, STORING):
                 for report in self._reports.values():
                     self._work.abandon(report["runs"])
                 if not is_early:

@@ -1,7 +1,7 @@
 """Matrix products, and the solvers that work on whole rows or graphs."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 
 from graphulo_client._functions.operators import FunctionSpec
 from graphulo_client._plan.nodes import Node
@@ -53,7 +53,9 @@ class MatrixProduct(Multiplication):
         return self.within is None
 
     def counted(self) -> "CountProducts":
-        return CountProducts(**{field.name: getattr(self, field.name) for field in fields(self)})
+        return CountProducts(
+            **{each.name: getattr(self, each.name) for each in fields(Multiplication)}
+        )
 
     def products(self, source: Size, sizes: Sizes) -> float:
         """Takes hubs to meet hubs."""
@@ -77,6 +79,16 @@ class MatrixProduct(Multiplication):
         right = self.right.stored
         most = min(source.entries * right.longest_row, source.rows * right.most_columns)
         return source._replace(entries=most)
+
+
+@dataclass(frozen=True, eq=False)
+class ProductWithVector(MatrixProduct):
+    """Its right operand is a vector, which only the rules need to know."""
+
+    uses_matrix_values: bool = field(kw_only=True)
+
+    def _sent_as(self) -> type:
+        return MatrixProduct
 
 
 @dataclass(frozen=True, eq=False)

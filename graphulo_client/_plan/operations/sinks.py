@@ -1,9 +1,11 @@
 """Where a step puts its entries."""
 
 import secrets
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from graphulo_client._plan.operations.stage import Sent, wire_fields
+from graphulo_client._plan.storage.index import Index
 from graphulo_client._plan.storage.stored import Stored
 
 
@@ -18,6 +20,22 @@ class Store(Sink):
 
     symmetry_seed: int = secrets.randbits(63)
     """One for the process, so that any runs' hashes add up, and secret, so no input fools it."""
+
+
+@dataclass(frozen=True, eq=False)
+class StoreLabels(Sink):
+    """A vector's labels, into the work table as a part of an index's dictionary."""
+
+
+@dataclass(frozen=True, eq=False)
+class StoreTiles(Sink):
+    """Into the work table, with ids in place of labels."""
+
+    dictionary: Index
+    with_values: bool
+
+
+STORING = (Store, StoreLabels, StoreTiles)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +60,19 @@ class Publish(Sink):
     """Into a plain table."""
 
     to: TableWriter
+
+
+@dataclass(frozen=True, eq=False)
+class PublishSnapshot(Sink):
+    """Shelves of an index, and the source's one text as a header, into a snapshot's table."""
+
+    to: TableWriter
+    index: Index
+    id: str
+    copies: Sequence[Mapping[str, object]]
+
+    def wire(self) -> dict[str, object]:
+        return {"operation": "PublishSnapshot", "writer": wire_fields(self, PublishSnapshot)}
 
 
 @dataclass(frozen=True, eq=False)

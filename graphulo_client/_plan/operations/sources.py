@@ -65,3 +65,12 @@ class ReadStored(Sent):
     """Whether it is published as it is."""
     bytes_to_keep: int
     """If later steps are likely to want the same rows, about their size; otherwise 0."""
+    only_rows: Ranges | Stored | None = field(default=None, kw_only=True)
+    """For an index: those that the next stage keeps, as ranges or a vector's labels."""
+
+    def wire(self) -> dict[str, object]:
+        fields = super().wire()
+        if (rows := fields.pop("onlyRows", None)) is not None:
+            key = "onlyRowsOf" if isinstance(self.only_rows, Stored) else "onlyRows"
+            fields["stored"] = self.stored.spec() | {key: rows}
+        return fields

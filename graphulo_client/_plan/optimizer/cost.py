@@ -79,3 +79,24 @@ ROWS_PER_FETCH = 512
 """For searches that the client steers."""
 
 NEIGHBOURHOODS_PER_FETCH = 256
+
+
+# Indexed matrices
+
+MOST_VERTICES_INDEXED = 2**31 - 16
+"""Ids are 32-bit integers, and places in a Java array."""
+
+ENTRIES_TO_INDEX = 1_000_000
+PRODUCTS_TO_INDEX = 2
+"""A matrix so large that has met this many vectors is in a loop, which repays its index."""
+
+ENTRIES_PER_PART = 100_000
+
+ENTRIES_TO_SPREAD = 4_000_000
+"""For fewer, all rounds on one server beat a step for each round on many."""
+
+MOST_OF_BUDGET_FOR_A_KERNEL = 0.7
+"""The rest is for blocks on their way in and out, and for tiles that stream."""
+
+FIRST_ROUNDS = 16
+"""A fixed point that may not exist is looked at after these, and then four times as many."""

@@ -76,6 +76,9 @@ def estimate(
 
 
 def _of_stored(work: WorkTable, stored: Stored, count: Count | None) -> Size:
+    if index := stored.shelved_in:
+        columns = index.transposed().as_matrix().rows if stored.index else 1
+        return count(stored) if count else Size.even(stored.entries, stored.rows, columns)
     sample = sampling.of_stored(work, stored, most_layers=1)
     return count(stored) if count and not sample.is_whole else _scaled_up(sample, stored.entries)
 

@@ -20,8 +20,9 @@ class Wait(NamedTuple):
 class Rewriter:
     """Nodes do not change. This notes the operation by which each is to be computed."""
 
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: Results, *, may_index: bool = True) -> None:
         self.results = results
+        self.may_index = may_index
         self.waits: dict[Node, dict[Wait, Operation]] = {}
         """By the node that is awaited."""
         self._operations: dict[Node, Operation] = {}
@@ -91,6 +92,9 @@ class Rewriter:
 
     def history(self, node: Node) -> History:
         return self.results.history(self._aliases(node)[-1])
+
+    def is_indexed(self, stored: Stored) -> bool:
+        return stored.index is not None or stored in self.results.indexes
 
     def _aliases(self, node: Node) -> list[Node]:
         aliases = [node]

@@ -1,5 +1,6 @@
 """Which partitions of the work table run tasks, and which keep those tasks' large runs."""
 
+import math
 from collections.abc import Sequence
 
 
@@ -28,3 +29,19 @@ def choose(partitions: Sequence[int], count: int, *, on_few_servers: bool) -> li
     if on_few_servers:
         return list(partitions[:count])
     return [partitions[task * len(partitions) // count] for task in range(count)]
+
+
+def own_parts(homes: Sequence[int | None], tasks: Sequence[int]) -> tuple[int, ...]:
+    """A task for each part: the one on the part's own server, unless that has its fill."""
+    fill = math.ceil(len(homes) / len(tasks))
+    loads = dict.fromkeys(tasks, 0)
+    owners: dict[int, int] = {}
+    for part, home in enumerate(homes):
+        if home is not None and loads[home] < fill:
+            owners[part] = home
+            loads[home] += 1
+    for part in range(len(homes)):
+        if part not in owners:
+            owners[part] = idlest = min(loads, key=loads.__getitem__)
+            loads[idlest] += 1
+    return tuple(owners[part] for part in range(len(homes)))

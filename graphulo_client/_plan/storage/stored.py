@@ -1,15 +1,19 @@
 """What the client knows of an intermediate in the work table: where it is, and its rough shape."""
 
 import heapq
+import math
 from base64 import b64decode
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from graphulo_client._plan.storage.blocks import ValueType
 from graphulo_client._plan.wire import LabelRange
 from graphulo_client.errors import GraphuloError
+
+if TYPE_CHECKING:
+    from graphulo_client._plan.storage.index import Index
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,15 +40,20 @@ class Run:
     """Whether every value is known to be the integer 1."""
     symmetry_hash: int | None = None
     """A fingerprint of how it differs from its transpose; see Java's SymmetryHash."""
+    least: float | None = None
+    """No value is less. None unless all are known to be finite numbers."""
+    stored_bytes: int = 0
+    """For a shelf of an index: the size of its cells."""
 
     @staticmethod
     def from_report(run: dict[str, Any]) -> "Run":
         rows = [b64decode(row) for row in (*run["sampleRows"], run["last"])]
         through = [0, *run["sampleEntries"], run["entries"]]
-        alike = ("partition", "name", "blocks", "entries", "rows", "width", "ones")
+        alike = ("partition", "name", "blocks", "entries", "rows", "width", "ones", "least")
         return Run(
             **{key: run[key] for key in alike if key in run},
             symmetry_hash=run.get("symmetryHash"),
+            stored_bytes=run.get("storedBytes", 0),
             size=run["bytes"],
             longest_row=run["longestRow"],
             first=b64decode(run["first"]),
@@ -73,6 +82,14 @@ class Stored:
     """The first value that made a table count as text."""
     span: LabelRange = field(default_factory=LabelRange)
     """The rows that count, for a step that takes its source a part at a time."""
+    sources: Mapping[str, float] = field(default_factory=dict)
+    """The tables that went into it, each with the time at which it was first read."""
+    notes: Mapping[str, int] = field(default_factory=dict)
+    """What the kernel that made it has counted."""
+    shelved_in: "Index | None" = None
+    """The index whose shelves its runs stand for, if it has no blocks of its own."""
+    index: "Index | None" = None
+    """The same, if it is that index's matrix and not its list of vertices."""
 
     @cached_property
     def layers(self) -> list[list[Run]]:
@@ -130,6 +147,13 @@ class Stored:
         is_known = len(hashes) == len(self.runs) and self.entries_are_distinct
         return is_known and self.span == LabelRange() and sum(hashes) % 2**64 == 0
 
+    @property
+    def least(self) -> float | None:
+        """No value is less. None unless all are known to be finite numbers."""
+        known = [run.least for run in self.runs if run.least is not None]
+        is_known = len(known) == len(self.runs) and self.entries_are_distinct
+        return min(known, default=math.inf) if is_known else None
+
     def samples(self) -> list[tuple[bytes, int]]:
         return [sample for run in self.runs for sample in run.samples if sample[0] in self.span]
 
@@ -149,7 +173,14 @@ class Stored:
             "layers": [[run.spec() for run in layer] for layer in self.layers],
             "combine": self.combine or "any",
             "symmetric": self.is_symmetric,
+            **({"index": self.shelved_in.spec()} if self.shelved_in else {}),
         }
+
+
+def all_sources(inputs: Iterable[Mapping[str, float]]) -> dict[str, float]:
+    """Each with its earliest time."""
+    latest_first = sorted((pair for each in inputs for pair in each.items()), reverse=True)
+    return dict(sorted(dict(latest_first).items()))
 
 
 def even_splits(samples: Iterable[tuple[bytes, int]], parts: int) -> list[bytes]:

@@ -39,6 +39,7 @@ class TableDescription:
     """Whether a write to some column of that family replaces its old value."""
     now: int
     """A tablet server's clock, in milliseconds."""
+    snapshot_stamp: str | None
 
 
 class Room(NamedTuple):
@@ -46,6 +47,13 @@ class Room(NamedTuple):
 
     block_bytes: int
     spare_disk_bytes: float
+
+
+class Server(NamedTuple):
+    name: str
+    """Tells its process from the others'."""
+    budget: int
+    largest_array: int
 
 
 def describe(gateway: Gateway, table: str, family: bytes = b"") -> TableDescription:
@@ -67,6 +75,7 @@ def describe(gateway: Gateway, table: str, family: bytes = b"") -> TableDescript
         found.get("appendObstacle"),
         found["appendsTotals"],
         found["now"],
+        found.get("snapshotStamp"),
     )
 
 
@@ -80,6 +89,18 @@ def room(gateway: Gateway, work_table: str, partitions: Sequence[int]) -> Room:
     )
 
 
+def servers(gateway: Gateway, table: str, rows: Sequence[bytes]) -> list[Server]:
+    """The one that has each row."""
+    return [
+        Server(
+            probe.get("server", ""),
+            probe.get("heap", {}).get("budget", 0),
+            probe.get("largestArray", 0),
+        )
+        for probe in _ask(gateway, table, rows, "ProbeIterator", {})
+    ]
+
+
 def _ask(
     gateway: Gateway, table: str, rows: Sequence[bytes], iterator: str, options: Mapping[str, str]
 ) -> list[dict[str, Any]]:
@@ -87,4 +108,5 @@ def _ask(
     setting = IteratorSetting(wire.TOP_PRIORITY, "graphuloAsk", class_name, options)
     ranges = [LabelRange(row, after(row)) for row in rows]
     cells = gateway.scan(table, ranges, iterators=[setting], threads=len(rows))
-    return [json.loads(cell.value or b"{}") for cell in cells]
+    answers = {cell.row: json.loads(cell.value or b"{}") for cell in cells}
+    return [answers[row] for row in rows]

@@ -12,6 +12,9 @@ Applied = TypeVar("Applied", bound=Operation)
 
 
 class Facts(Protocol):
+    may_index: bool
+    """False once an index has turned out too large for the servers."""
+
     def stored(self, node: Node) -> Stored | None:
         """Its result. If it has none yet, the rule is tried again once a step stores one."""
 
@@ -19,6 +22,8 @@ class Facts(Protocol):
         """The operation that is to compute it, or None if it has a result."""
 
     def history(self, node: Node) -> History: ...
+
+    def is_indexed(self, stored: Stored) -> bool: ...
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from graphulo_client._plan.operations.products import MatrixProduct
 from graphulo_client._plan.operations.reductions import ReduceColumns
 from graphulo_client._plan.operations.sources import ReadTable
 from graphulo_client._plan.optimizer import cost
+from graphulo_client._plan.optimizer.rules.indexed import snapshot_of
 from graphulo_client._plan.optimizer.rules.rule import Facts, rule
 
 _WITH_OPERANDS_SWAPPED = {"first": "second", "second": "first"} | {
@@ -29,6 +30,7 @@ _WITH_OPERANDS_SWAPPED = {"first": "second", "second": "first"} | {
 def read_columns_as_rows_of_the_transpose(either: EitherSide, facts: Facts) -> Operation:
     is_at_hand = isinstance(facts.pending(either.transpose), ReadTable | None)
     is_better = is_at_hand and facts.pending(either.matrix) is not None
+    is_better |= snapshot_of(either.transpose, facts) is not None
     return Same(either.from_transpose if is_better else either.from_matrix)
 
 

@@ -205,6 +205,10 @@ service Gateway {
   string beginPublication(1: string session, 2: string table, 3: list<binary> splits, 4: bool replace)
     throws (1: GatewayError error)
 
+  /** Like beginPublication, for a table that is marked as a snapshot, with this stamp. */
+  string beginSnapshot(1: string session, 2: string table, 3: list<binary> splits, 4: bool replace, 5: string stamp)
+    throws (1: GatewayError error)
+
   /** Like beginPublication, for files that join an existing table with their own timestamps. */
   string beginAppend(1: string session, 2: string table) throws (1: GatewayError error)
 

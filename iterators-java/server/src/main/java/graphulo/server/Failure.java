@@ -16,6 +16,8 @@ public final class Failure extends RuntimeException {
     OUT_OF_MEMORY,
     /** A block of an intermediate went down with its server. */
     LOST,
+    /** A cell of a snapshot is missing or changed. */
+    DAMAGED,
     DISK_FULL,
     NOT_A_NUMBER,
     OVERFLOW,

@@ -45,6 +45,8 @@ final class JsonShape {
       require(isInteger(simple, Integer.SIZE), name, "a 32-bit integer");
     } else if (wanted == long.class || wanted == Long.class) {
       require(isInteger(simple, Long.SIZE), name, "a 64-bit integer");
+    } else if (wanted == double.class || wanted == Double.class) {
+      require(simple != null && simple.isNumber(), name, "a number");
     } else if (wanted.isEnum()) {
       require(simple != null && gson.fromJson(value, wanted) != null, name, "a known choice");
     } else if (wanted.isArray()) {

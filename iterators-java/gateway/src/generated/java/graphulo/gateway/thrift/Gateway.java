@@ -105,6 +105,17 @@ public class Gateway {
     public java.lang.String beginPublication(java.lang.String session, java.lang.String table, java.util.List<java.nio.ByteBuffer> splits, boolean replace) throws GatewayError, org.apache.thrift.TException;
 
     /**
+     * Like beginPublication, for a table that is marked as a snapshot, with this stamp.
+     * 
+     * @param session
+     * @param table
+     * @param splits
+     * @param replace
+     * @param stamp
+     */
+    public java.lang.String beginSnapshot(java.lang.String session, java.lang.String table, java.util.List<java.nio.ByteBuffer> splits, boolean replace, java.lang.String stamp) throws GatewayError, org.apache.thrift.TException;
+
+    /**
      * Like beginPublication, for files that join an existing table with their own timestamps.
      * 
      * @param session
@@ -237,6 +248,7 @@ public class Gateway {
       processMap.put("compactWorkspace", new compactWorkspace());
       processMap.put("survey", new survey());
       processMap.put("beginPublication", new beginPublication());
+      processMap.put("beginSnapshot", new beginSnapshot());
       processMap.put("beginAppend", new beginAppend());
       processMap.put("beginAppendAtTableTime", new beginAppendAtTableTime());
       processMap.put("checkAppend", new checkAppend());
@@ -699,6 +711,38 @@ public class Gateway {
         beginPublication_result result = new beginPublication_result();
         try {
           result.success = iface.beginPublication(args.session, args.table, args.splits, args.replace);
+        } catch (GatewayError error) {
+          result.error = error;
+        }
+        return result;
+      }
+    }
+
+    public static class beginSnapshot<I extends Iface> extends org.apache.thrift.ProcessFunction<I, beginSnapshot_args> {
+      public beginSnapshot() {
+        super("beginSnapshot");
+      }
+
+      @Override
+      public beginSnapshot_args getEmptyArgsInstance() {
+        return new beginSnapshot_args();
+      }
+
+      @Override
+      protected boolean isOneway() {
+        return false;
+      }
+
+      @Override
+      protected boolean rethrowUnhandledExceptions() {
+        return false;
+      }
+
+      @Override
+      public beginSnapshot_result getResult(I iface, beginSnapshot_args args) throws org.apache.thrift.TException {
+        beginSnapshot_result result = new beginSnapshot_result();
+        try {
+          result.success = iface.beginSnapshot(args.session, args.table, args.splits, args.replace, args.stamp);
         } catch (GatewayError error) {
           result.error = error;
         }
@@ -14297,6 +14341,1335 @@ public class Gateway {
   }
 
   @SuppressWarnings({"cast", "rawtypes", "serial", "unchecked", "unused"})
+  public static class beginSnapshot_args implements org.apache.thrift.TBase<beginSnapshot_args, beginSnapshot_args._Fields>, java.io.Serializable, Cloneable, Comparable<beginSnapshot_args>   {
+    private static final org.apache.thrift.protocol.TStruct STRUCT_DESC = new org.apache.thrift.protocol.TStruct("beginSnapshot_args");
+
+    private static final org.apache.thrift.protocol.TField SESSION_FIELD_DESC = new org.apache.thrift.protocol.TField("session", org.apache.thrift.protocol.TType.STRING, (short)1);
+    private static final org.apache.thrift.protocol.TField TABLE_FIELD_DESC = new org.apache.thrift.protocol.TField("table", org.apache.thrift.protocol.TType.STRING, (short)2);
+    private static final org.apache.thrift.protocol.TField SPLITS_FIELD_DESC = new org.apache.thrift.protocol.TField("splits", org.apache.thrift.protocol.TType.LIST, (short)3);
+    private static final org.apache.thrift.protocol.TField REPLACE_FIELD_DESC = new org.apache.thrift.protocol.TField("replace", org.apache.thrift.protocol.TType.BOOL, (short)4);
+    private static final org.apache.thrift.protocol.TField STAMP_FIELD_DESC = new org.apache.thrift.protocol.TField("stamp", org.apache.thrift.protocol.TType.STRING, (short)5);
+
+    private static final org.apache.thrift.scheme.SchemeFactory STANDARD_SCHEME_FACTORY = new beginSnapshot_argsStandardSchemeFactory();
+    private static final org.apache.thrift.scheme.SchemeFactory TUPLE_SCHEME_FACTORY = new beginSnapshot_argsTupleSchemeFactory();
+
+    public @org.apache.thrift.annotation.Nullable java.lang.String session; // required
+    public @org.apache.thrift.annotation.Nullable java.lang.String table; // required
+    public @org.apache.thrift.annotation.Nullable java.util.List<java.nio.ByteBuffer> splits; // required
+    public boolean replace; // required
+    public @org.apache.thrift.annotation.Nullable java.lang.String stamp; // required
+
+    /** The set of fields this struct contains, along with convenience methods for finding and manipulating them. */
+    public enum _Fields implements org.apache.thrift.TFieldIdEnum {
+      SESSION((short)1, "session"),
+      TABLE((short)2, "table"),
+      SPLITS((short)3, "splits"),
+      REPLACE((short)4, "replace"),
+      STAMP((short)5, "stamp");
+
+      private static final java.util.Map<java.lang.String, _Fields> byName = new java.util.HashMap<java.lang.String, _Fields>();
+
+      static {
+        for (_Fields field : java.util.EnumSet.allOf(_Fields.class)) {
+          byName.put(field.getFieldName(), field);
+        }
+      }
+
+      /**
+       * Find the _Fields constant that matches fieldId, or null if its not found.
+       */
+      @org.apache.thrift.annotation.Nullable
+      public static _Fields findByThriftId(int fieldId) {
+        switch(fieldId) {
+          case 1: // SESSION
+            return SESSION;
+          case 2: // TABLE
+            return TABLE;
+          case 3: // SPLITS
+            return SPLITS;
+          case 4: // REPLACE
+            return REPLACE;
+          case 5: // STAMP
+            return STAMP;
+          default:
+            return null;
+        }
+      }
+
+      /**
+       * Find the _Fields constant that matches fieldId, throwing an exception
+       * if it is not found.
+       */
+      public static _Fields findByThriftIdOrThrow(int fieldId) {
+        _Fields fields = findByThriftId(fieldId);
+        if (fields == null) throw new java.lang.IllegalArgumentException("Field " + fieldId + " doesn't exist!");
+        return fields;
+      }
+
+      /**
+       * Find the _Fields constant that matches name, or null if its not found.
+       */
+      @org.apache.thrift.annotation.Nullable
+      public static _Fields findByName(java.lang.String name) {
+        return byName.get(name);
+      }
+
+      private final short _thriftId;
+      private final java.lang.String _fieldName;
+
+      _Fields(short thriftId, java.lang.String fieldName) {
+        _thriftId = thriftId;
+        _fieldName = fieldName;
+      }
+
+      @Override
+      public short getThriftFieldId() {
+        return _thriftId;
+      }
+
+      @Override
+      public java.lang.String getFieldName() {
+        return _fieldName;
+      }
+    }
+
+    // isset id assignments
+    private static final int __REPLACE_ISSET_ID = 0;
+    private byte __isset_bitfield = 0;
+    public static final java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> metaDataMap;
+    static {
+      java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> tmpMap = new java.util.EnumMap<_Fields, org.apache.thrift.meta_data.FieldMetaData>(_Fields.class);
+      tmpMap.put(_Fields.SESSION, new org.apache.thrift.meta_data.FieldMetaData("session", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING)));
+      tmpMap.put(_Fields.TABLE, new org.apache.thrift.meta_data.FieldMetaData("table", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING)));
+      tmpMap.put(_Fields.SPLITS, new org.apache.thrift.meta_data.FieldMetaData("splits", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.ListMetaData(org.apache.thrift.protocol.TType.LIST, 
+              new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING              , true))));
+      tmpMap.put(_Fields.REPLACE, new org.apache.thrift.meta_data.FieldMetaData("replace", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.BOOL)));
+      tmpMap.put(_Fields.STAMP, new org.apache.thrift.meta_data.FieldMetaData("stamp", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING)));
+      metaDataMap = java.util.Collections.unmodifiableMap(tmpMap);
+      org.apache.thrift.meta_data.FieldMetaData.addStructMetaDataMap(beginSnapshot_args.class, metaDataMap);
+    }
+
+    public beginSnapshot_args() {
+    }
+
+    public beginSnapshot_args(
+      java.lang.String session,
+      java.lang.String table,
+      java.util.List<java.nio.ByteBuffer> splits,
+      boolean replace,
+      java.lang.String stamp)
+    {
+      this();
+      this.session = session;
+      this.table = table;
+      this.splits = splits;
+      this.replace = replace;
+      setReplaceIsSet(true);
+      this.stamp = stamp;
+    }
+
+    /**
+     * Performs a deep copy on <i>other</i>.
+     */
+    public beginSnapshot_args(beginSnapshot_args other) {
+      __isset_bitfield = other.__isset_bitfield;
+      if (other.isSetSession()) {
+        this.session = other.session;
+      }
+      if (other.isSetTable()) {
+        this.table = other.table;
+      }
+      if (other.isSetSplits()) {
+        java.util.List<java.nio.ByteBuffer> __this__splits = new java.util.ArrayList<java.nio.ByteBuffer>(other.splits);
+        this.splits = __this__splits;
+      }
+      this.replace = other.replace;
+      if (other.isSetStamp()) {
+        this.stamp = other.stamp;
+      }
+    }
+
+    @Override
+    public beginSnapshot_args deepCopy() {
+      return new beginSnapshot_args(this);
+    }
+
+    @Override
+    public void clear() {
+      this.session = null;
+      this.table = null;
+      this.splits = null;
+      setReplaceIsSet(false);
+      this.replace = false;
+      this.stamp = null;
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.lang.String getSession() {
+      return this.session;
+    }
+
+    public beginSnapshot_args setSession(@org.apache.thrift.annotation.Nullable java.lang.String session) {
+      this.session = session;
+      return this;
+    }
+
+    public void unsetSession() {
+      this.session = null;
+    }
+
+    /** Returns true if field session is set (has been assigned a value) and false otherwise */
+    public boolean isSetSession() {
+      return this.session != null;
+    }
+
+    public void setSessionIsSet(boolean value) {
+      if (!value) {
+        this.session = null;
+      }
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.lang.String getTable() {
+      return this.table;
+    }
+
+    public beginSnapshot_args setTable(@org.apache.thrift.annotation.Nullable java.lang.String table) {
+      this.table = table;
+      return this;
+    }
+
+    public void unsetTable() {
+      this.table = null;
+    }
+
+    /** Returns true if field table is set (has been assigned a value) and false otherwise */
+    public boolean isSetTable() {
+      return this.table != null;
+    }
+
+    public void setTableIsSet(boolean value) {
+      if (!value) {
+        this.table = null;
+      }
+    }
+
+    public int getSplitsSize() {
+      return (this.splits == null) ? 0 : this.splits.size();
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.util.Iterator<java.nio.ByteBuffer> getSplitsIterator() {
+      return (this.splits == null) ? null : this.splits.iterator();
+    }
+
+    public void addToSplits(java.nio.ByteBuffer elem) {
+      if (this.splits == null) {
+        this.splits = new java.util.ArrayList<java.nio.ByteBuffer>();
+      }
+      this.splits.add(elem);
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.util.List<java.nio.ByteBuffer> getSplits() {
+      return this.splits;
+    }
+
+    public beginSnapshot_args setSplits(@org.apache.thrift.annotation.Nullable java.util.List<java.nio.ByteBuffer> splits) {
+      this.splits = splits;
+      return this;
+    }
+
+    public void unsetSplits() {
+      this.splits = null;
+    }
+
+    /** Returns true if field splits is set (has been assigned a value) and false otherwise */
+    public boolean isSetSplits() {
+      return this.splits != null;
+    }
+
+    public void setSplitsIsSet(boolean value) {
+      if (!value) {
+        this.splits = null;
+      }
+    }
+
+    public boolean isReplace() {
+      return this.replace;
+    }
+
+    public beginSnapshot_args setReplace(boolean replace) {
+      this.replace = replace;
+      setReplaceIsSet(true);
+      return this;
+    }
+
+    public void unsetReplace() {
+      __isset_bitfield = org.apache.thrift.EncodingUtils.clearBit(__isset_bitfield, __REPLACE_ISSET_ID);
+    }
+
+    /** Returns true if field replace is set (has been assigned a value) and false otherwise */
+    public boolean isSetReplace() {
+      return org.apache.thrift.EncodingUtils.testBit(__isset_bitfield, __REPLACE_ISSET_ID);
+    }
+
+    public void setReplaceIsSet(boolean value) {
+      __isset_bitfield = org.apache.thrift.EncodingUtils.setBit(__isset_bitfield, __REPLACE_ISSET_ID, value);
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.lang.String getStamp() {
+      return this.stamp;
+    }
+
+    public beginSnapshot_args setStamp(@org.apache.thrift.annotation.Nullable java.lang.String stamp) {
+      this.stamp = stamp;
+      return this;
+    }
+
+    public void unsetStamp() {
+      this.stamp = null;
+    }
+
+    /** Returns true if field stamp is set (has been assigned a value) and false otherwise */
+    public boolean isSetStamp() {
+      return this.stamp != null;
+    }
+
+    public void setStampIsSet(boolean value) {
+      if (!value) {
+        this.stamp = null;
+      }
+    }
+
+    @Override
+    public void setFieldValue(_Fields field, @org.apache.thrift.annotation.Nullable java.lang.Object value) {
+      switch (field) {
+      case SESSION:
+        if (value == null) {
+          unsetSession();
+        } else {
+          setSession((java.lang.String)value);
+        }
+        break;
+
+      case TABLE:
+        if (value == null) {
+          unsetTable();
+        } else {
+          setTable((java.lang.String)value);
+        }
+        break;
+
+      case SPLITS:
+        if (value == null) {
+          unsetSplits();
+        } else {
+          setSplits((java.util.List<java.nio.ByteBuffer>)value);
+        }
+        break;
+
+      case REPLACE:
+        if (value == null) {
+          unsetReplace();
+        } else {
+          setReplace((java.lang.Boolean)value);
+        }
+        break;
+
+      case STAMP:
+        if (value == null) {
+          unsetStamp();
+        } else {
+          setStamp((java.lang.String)value);
+        }
+        break;
+
+      }
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    @Override
+    public java.lang.Object getFieldValue(_Fields field) {
+      switch (field) {
+      case SESSION:
+        return getSession();
+
+      case TABLE:
+        return getTable();
+
+      case SPLITS:
+        return getSplits();
+
+      case REPLACE:
+        return isReplace();
+
+      case STAMP:
+        return getStamp();
+
+      }
+      throw new java.lang.IllegalStateException();
+    }
+
+    /** Returns true if field corresponding to fieldID is set (has been assigned a value) and false otherwise */
+    @Override
+    public boolean isSet(_Fields field) {
+      if (field == null) {
+        throw new java.lang.IllegalArgumentException();
+      }
+
+      switch (field) {
+      case SESSION:
+        return isSetSession();
+      case TABLE:
+        return isSetTable();
+      case SPLITS:
+        return isSetSplits();
+      case REPLACE:
+        return isSetReplace();
+      case STAMP:
+        return isSetStamp();
+      }
+      throw new java.lang.IllegalStateException();
+    }
+
+    @Override
+    public boolean equals(java.lang.Object that) {
+      if (that instanceof beginSnapshot_args)
+        return this.equals((beginSnapshot_args)that);
+      return false;
+    }
+
+    public boolean equals(beginSnapshot_args that) {
+      if (that == null)
+        return false;
+      if (this == that)
+        return true;
+
+      boolean this_present_session = true && this.isSetSession();
+      boolean that_present_session = true && that.isSetSession();
+      if (this_present_session || that_present_session) {
+        if (!(this_present_session && that_present_session))
+          return false;
+        if (!this.session.equals(that.session))
+          return false;
+      }
+
+      boolean this_present_table = true && this.isSetTable();
+      boolean that_present_table = true && that.isSetTable();
+      if (this_present_table || that_present_table) {
+        if (!(this_present_table && that_present_table))
+          return false;
+        if (!this.table.equals(that.table))
+          return false;
+      }
+
+      boolean this_present_splits = true && this.isSetSplits();
+      boolean that_present_splits = true && that.isSetSplits();
+      if (this_present_splits || that_present_splits) {
+        if (!(this_present_splits && that_present_splits))
+          return false;
+        if (!this.splits.equals(that.splits))
+          return false;
+      }
+
+      boolean this_present_replace = true;
+      boolean that_present_replace = true;
+      if (this_present_replace || that_present_replace) {
+        if (!(this_present_replace && that_present_replace))
+          return false;
+        if (this.replace != that.replace)
+          return false;
+      }
+
+      boolean this_present_stamp = true && this.isSetStamp();
+      boolean that_present_stamp = true && that.isSetStamp();
+      if (this_present_stamp || that_present_stamp) {
+        if (!(this_present_stamp && that_present_stamp))
+          return false;
+        if (!this.stamp.equals(that.stamp))
+          return false;
+      }
+
+      return true;
+    }
+
+    @Override
+    public int hashCode() {
+      int hashCode = 1;
+
+      hashCode = hashCode * 8191 + ((isSetSession()) ? 131071 : 524287);
+      if (isSetSession())
+        hashCode = hashCode * 8191 + session.hashCode();
+
+      hashCode = hashCode * 8191 + ((isSetTable()) ? 131071 : 524287);
+      if (isSetTable())
+        hashCode = hashCode * 8191 + table.hashCode();
+
+      hashCode = hashCode * 8191 + ((isSetSplits()) ? 131071 : 524287);
+      if (isSetSplits())
+        hashCode = hashCode * 8191 + splits.hashCode();
+
+      hashCode = hashCode * 8191 + ((replace) ? 131071 : 524287);
+
+      hashCode = hashCode * 8191 + ((isSetStamp()) ? 131071 : 524287);
+      if (isSetStamp())
+        hashCode = hashCode * 8191 + stamp.hashCode();
+
+      return hashCode;
+    }
+
+    @Override
+    public int compareTo(beginSnapshot_args other) {
+      if (!getClass().equals(other.getClass())) {
+        return getClass().getName().compareTo(other.getClass().getName());
+      }
+
+      int lastComparison = 0;
+
+      lastComparison = java.lang.Boolean.compare(isSetSession(), other.isSetSession());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetSession()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.session, other.session);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      lastComparison = java.lang.Boolean.compare(isSetTable(), other.isSetTable());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetTable()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.table, other.table);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      lastComparison = java.lang.Boolean.compare(isSetSplits(), other.isSetSplits());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetSplits()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.splits, other.splits);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      lastComparison = java.lang.Boolean.compare(isSetReplace(), other.isSetReplace());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetReplace()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.replace, other.replace);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      lastComparison = java.lang.Boolean.compare(isSetStamp(), other.isSetStamp());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetStamp()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.stamp, other.stamp);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      return 0;
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    @Override
+    public _Fields fieldForId(int fieldId) {
+      return _Fields.findByThriftId(fieldId);
+    }
+
+    @Override
+    public void read(org.apache.thrift.protocol.TProtocol iprot) throws org.apache.thrift.TException {
+      scheme(iprot).read(iprot, this);
+    }
+
+    @Override
+    public void write(org.apache.thrift.protocol.TProtocol oprot) throws org.apache.thrift.TException {
+      scheme(oprot).write(oprot, this);
+    }
+
+    @Override
+    public java.lang.String toString() {
+      java.lang.StringBuilder sb = new java.lang.StringBuilder("beginSnapshot_args(");
+      boolean first = true;
+
+      sb.append("session:");
+      if (this.session == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.session);
+      }
+      first = false;
+      if (!first) sb.append(", ");
+      sb.append("table:");
+      if (this.table == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.table);
+      }
+      first = false;
+      if (!first) sb.append(", ");
+      sb.append("splits:");
+      if (this.splits == null) {
+        sb.append("null");
+      } else {
+        org.apache.thrift.TBaseHelper.toString(this.splits, sb);
+      }
+      first = false;
+      if (!first) sb.append(", ");
+      sb.append("replace:");
+      sb.append(this.replace);
+      first = false;
+      if (!first) sb.append(", ");
+      sb.append("stamp:");
+      if (this.stamp == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.stamp);
+      }
+      first = false;
+      sb.append(")");
+      return sb.toString();
+    }
+
+    public void validate() throws org.apache.thrift.TException {
+      // check for required fields
+      // check for sub-struct validity
+    }
+
+    private void writeObject(java.io.ObjectOutputStream out) throws java.io.IOException {
+      try {
+        write(new org.apache.thrift.protocol.TCompactProtocol(new org.apache.thrift.transport.TIOStreamTransport(out)));
+      } catch (org.apache.thrift.TException te) {
+        throw new java.io.IOException(te);
+      }
+    }
+
+    private void readObject(java.io.ObjectInputStream in) throws java.io.IOException, java.lang.ClassNotFoundException {
+      try {
+        // it doesn't seem like you should have to do this, but java serialization is wacky, and doesn't call the default constructor.
+        __isset_bitfield = 0;
+        read(new org.apache.thrift.protocol.TCompactProtocol(new org.apache.thrift.transport.TIOStreamTransport(in)));
+      } catch (org.apache.thrift.TException te) {
+        throw new java.io.IOException(te);
+      }
+    }
+
+    private static class beginSnapshot_argsStandardSchemeFactory implements org.apache.thrift.scheme.SchemeFactory {
+      @Override
+      public beginSnapshot_argsStandardScheme getScheme() {
+        return new beginSnapshot_argsStandardScheme();
+      }
+    }
+
+    private static class beginSnapshot_argsStandardScheme extends org.apache.thrift.scheme.StandardScheme<beginSnapshot_args> {
+
+      @Override
+      public void read(org.apache.thrift.protocol.TProtocol iprot, beginSnapshot_args struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TField schemeField;
+        iprot.readStructBegin();
+        while (true)
+        {
+          schemeField = iprot.readFieldBegin();
+          if (schemeField.type == org.apache.thrift.protocol.TType.STOP) { 
+            break;
+          }
+          switch (schemeField.id) {
+            case 1: // SESSION
+              if (schemeField.type == org.apache.thrift.protocol.TType.STRING) {
+                struct.session = iprot.readString();
+                struct.setSessionIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            case 2: // TABLE
+              if (schemeField.type == org.apache.thrift.protocol.TType.STRING) {
+                struct.table = iprot.readString();
+                struct.setTableIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            case 3: // SPLITS
+              if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
+                {
+                  org.apache.thrift.protocol.TList _list122 = iprot.readListBegin();
+                  struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list122.size);
+                  @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem123;
+                  for (int _i124 = 0; _i124 < _list122.size; ++_i124)
+                  {
+                    _elem123 = iprot.readBinary();
+                    struct.splits.add(_elem123);
+                  }
+                  iprot.readListEnd();
+                }
+                struct.setSplitsIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            case 4: // REPLACE
+              if (schemeField.type == org.apache.thrift.protocol.TType.BOOL) {
+                struct.replace = iprot.readBool();
+                struct.setReplaceIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            case 5: // STAMP
+              if (schemeField.type == org.apache.thrift.protocol.TType.STRING) {
+                struct.stamp = iprot.readString();
+                struct.setStampIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            default:
+              org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+          }
+          iprot.readFieldEnd();
+        }
+        iprot.readStructEnd();
+
+        // check for required fields of primitive type, which can't be checked in the validate method
+        struct.validate();
+      }
+
+      @Override
+      public void write(org.apache.thrift.protocol.TProtocol oprot, beginSnapshot_args struct) throws org.apache.thrift.TException {
+        struct.validate();
+
+        oprot.writeStructBegin(STRUCT_DESC);
+        if (struct.session != null) {
+          oprot.writeFieldBegin(SESSION_FIELD_DESC);
+          oprot.writeString(struct.session);
+          oprot.writeFieldEnd();
+        }
+        if (struct.table != null) {
+          oprot.writeFieldBegin(TABLE_FIELD_DESC);
+          oprot.writeString(struct.table);
+          oprot.writeFieldEnd();
+        }
+        if (struct.splits != null) {
+          oprot.writeFieldBegin(SPLITS_FIELD_DESC);
+          {
+            oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRING, struct.splits.size()));
+            for (java.nio.ByteBuffer _iter125 : struct.splits)
+            {
+              oprot.writeBinary(_iter125);
+            }
+            oprot.writeListEnd();
+          }
+          oprot.writeFieldEnd();
+        }
+        oprot.writeFieldBegin(REPLACE_FIELD_DESC);
+        oprot.writeBool(struct.replace);
+        oprot.writeFieldEnd();
+        if (struct.stamp != null) {
+          oprot.writeFieldBegin(STAMP_FIELD_DESC);
+          oprot.writeString(struct.stamp);
+          oprot.writeFieldEnd();
+        }
+        oprot.writeFieldStop();
+        oprot.writeStructEnd();
+      }
+
+    }
+
+    private static class beginSnapshot_argsTupleSchemeFactory implements org.apache.thrift.scheme.SchemeFactory {
+      @Override
+      public beginSnapshot_argsTupleScheme getScheme() {
+        return new beginSnapshot_argsTupleScheme();
+      }
+    }
+
+    private static class beginSnapshot_argsTupleScheme extends org.apache.thrift.scheme.TupleScheme<beginSnapshot_args> {
+
+      @Override
+      public void write(org.apache.thrift.protocol.TProtocol prot, beginSnapshot_args struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TTupleProtocol oprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
+        java.util.BitSet optionals = new java.util.BitSet();
+        if (struct.isSetSession()) {
+          optionals.set(0);
+        }
+        if (struct.isSetTable()) {
+          optionals.set(1);
+        }
+        if (struct.isSetSplits()) {
+          optionals.set(2);
+        }
+        if (struct.isSetReplace()) {
+          optionals.set(3);
+        }
+        if (struct.isSetStamp()) {
+          optionals.set(4);
+        }
+        oprot.writeBitSet(optionals, 5);
+        if (struct.isSetSession()) {
+          oprot.writeString(struct.session);
+        }
+        if (struct.isSetTable()) {
+          oprot.writeString(struct.table);
+        }
+        if (struct.isSetSplits()) {
+          {
+            oprot.writeI32(struct.splits.size());
+            for (java.nio.ByteBuffer _iter126 : struct.splits)
+            {
+              oprot.writeBinary(_iter126);
+            }
+          }
+        }
+        if (struct.isSetReplace()) {
+          oprot.writeBool(struct.replace);
+        }
+        if (struct.isSetStamp()) {
+          oprot.writeString(struct.stamp);
+        }
+      }
+
+      @Override
+      public void read(org.apache.thrift.protocol.TProtocol prot, beginSnapshot_args struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TTupleProtocol iprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
+        java.util.BitSet incoming = iprot.readBitSet(5);
+        if (incoming.get(0)) {
+          struct.session = iprot.readString();
+          struct.setSessionIsSet(true);
+        }
+        if (incoming.get(1)) {
+          struct.table = iprot.readString();
+          struct.setTableIsSet(true);
+        }
+        if (incoming.get(2)) {
+          {
+            org.apache.thrift.protocol.TList _list127 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
+            struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list127.size);
+            @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem128;
+            for (int _i129 = 0; _i129 < _list127.size; ++_i129)
+            {
+              _elem128 = iprot.readBinary();
+              struct.splits.add(_elem128);
+            }
+          }
+          struct.setSplitsIsSet(true);
+        }
+        if (incoming.get(3)) {
+          struct.replace = iprot.readBool();
+          struct.setReplaceIsSet(true);
+        }
+        if (incoming.get(4)) {
+          struct.stamp = iprot.readString();
+          struct.setStampIsSet(true);
+        }
+      }
+    }
+
+    private static <S extends org.apache.thrift.scheme.IScheme> S scheme(org.apache.thrift.protocol.TProtocol proto) {
+      return (org.apache.thrift.scheme.StandardScheme.class.equals(proto.getScheme()) ? STANDARD_SCHEME_FACTORY : TUPLE_SCHEME_FACTORY).getScheme();
+    }
+  }
+
+  @SuppressWarnings({"cast", "rawtypes", "serial", "unchecked", "unused"})
+  public static class beginSnapshot_result implements org.apache.thrift.TBase<beginSnapshot_result, beginSnapshot_result._Fields>, java.io.Serializable, Cloneable, Comparable<beginSnapshot_result>   {
+    private static final org.apache.thrift.protocol.TStruct STRUCT_DESC = new org.apache.thrift.protocol.TStruct("beginSnapshot_result");
+
+    private static final org.apache.thrift.protocol.TField SUCCESS_FIELD_DESC = new org.apache.thrift.protocol.TField("success", org.apache.thrift.protocol.TType.STRING, (short)0);
+    private static final org.apache.thrift.protocol.TField ERROR_FIELD_DESC = new org.apache.thrift.protocol.TField("error", org.apache.thrift.protocol.TType.STRUCT, (short)1);
+
+    private static final org.apache.thrift.scheme.SchemeFactory STANDARD_SCHEME_FACTORY = new beginSnapshot_resultStandardSchemeFactory();
+    private static final org.apache.thrift.scheme.SchemeFactory TUPLE_SCHEME_FACTORY = new beginSnapshot_resultTupleSchemeFactory();
+
+    public @org.apache.thrift.annotation.Nullable java.lang.String success; // required
+    public @org.apache.thrift.annotation.Nullable GatewayError error; // required
+
+    /** The set of fields this struct contains, along with convenience methods for finding and manipulating them. */
+    public enum _Fields implements org.apache.thrift.TFieldIdEnum {
+      SUCCESS((short)0, "success"),
+      ERROR((short)1, "error");
+
+      private static final java.util.Map<java.lang.String, _Fields> byName = new java.util.HashMap<java.lang.String, _Fields>();
+
+      static {
+        for (_Fields field : java.util.EnumSet.allOf(_Fields.class)) {
+          byName.put(field.getFieldName(), field);
+        }
+      }
+
+      /**
+       * Find the _Fields constant that matches fieldId, or null if its not found.
+       */
+      @org.apache.thrift.annotation.Nullable
+      public static _Fields findByThriftId(int fieldId) {
+        switch(fieldId) {
+          case 0: // SUCCESS
+            return SUCCESS;
+          case 1: // ERROR
+            return ERROR;
+          default:
+            return null;
+        }
+      }
+
+      /**
+       * Find the _Fields constant that matches fieldId, throwing an exception
+       * if it is not found.
+       */
+      public static _Fields findByThriftIdOrThrow(int fieldId) {
+        _Fields fields = findByThriftId(fieldId);
+        if (fields == null) throw new java.lang.IllegalArgumentException("Field " + fieldId + " doesn't exist!");
+        return fields;
+      }
+
+      /**
+       * Find the _Fields constant that matches name, or null if its not found.
+       */
+      @org.apache.thrift.annotation.Nullable
+      public static _Fields findByName(java.lang.String name) {
+        return byName.get(name);
+      }
+
+      private final short _thriftId;
+      private final java.lang.String _fieldName;
+
+      _Fields(short thriftId, java.lang.String fieldName) {
+        _thriftId = thriftId;
+        _fieldName = fieldName;
+      }
+
+      @Override
+      public short getThriftFieldId() {
+        return _thriftId;
+      }
+
+      @Override
+      public java.lang.String getFieldName() {
+        return _fieldName;
+      }
+    }
+
+    // isset id assignments
+    public static final java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> metaDataMap;
+    static {
+      java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> tmpMap = new java.util.EnumMap<_Fields, org.apache.thrift.meta_data.FieldMetaData>(_Fields.class);
+      tmpMap.put(_Fields.SUCCESS, new org.apache.thrift.meta_data.FieldMetaData("success", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING)));
+      tmpMap.put(_Fields.ERROR, new org.apache.thrift.meta_data.FieldMetaData("error", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.StructMetaData(org.apache.thrift.protocol.TType.STRUCT, GatewayError.class)));
+      metaDataMap = java.util.Collections.unmodifiableMap(tmpMap);
+      org.apache.thrift.meta_data.FieldMetaData.addStructMetaDataMap(beginSnapshot_result.class, metaDataMap);
+    }
+
+    public beginSnapshot_result() {
+    }
+
+    public beginSnapshot_result(
+      java.lang.String success,
+      GatewayError error)
+    {
+      this();
+      this.success = success;
+      this.error = error;
+    }
+
+    /**
+     * Performs a deep copy on <i>other</i>.
+     */
+    public beginSnapshot_result(beginSnapshot_result other) {
+      if (other.isSetSuccess()) {
+        this.success = other.success;
+      }
+      if (other.isSetError()) {
+        this.error = new GatewayError(other.error);
+      }
+    }
+
+    @Override
+    public beginSnapshot_result deepCopy() {
+      return new beginSnapshot_result(this);
+    }
+
+    @Override
+    public void clear() {
+      this.success = null;
+      this.error = null;
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.lang.String getSuccess() {
+      return this.success;
+    }
+
+    public beginSnapshot_result setSuccess(@org.apache.thrift.annotation.Nullable java.lang.String success) {
+      this.success = success;
+      return this;
+    }
+
+    public void unsetSuccess() {
+      this.success = null;
+    }
+
+    /** Returns true if field success is set (has been assigned a value) and false otherwise */
+    public boolean isSetSuccess() {
+      return this.success != null;
+    }
+
+    public void setSuccessIsSet(boolean value) {
+      if (!value) {
+        this.success = null;
+      }
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public GatewayError getError() {
+      return this.error;
+    }
+
+    public beginSnapshot_result setError(@org.apache.thrift.annotation.Nullable GatewayError error) {
+      this.error = error;
+      return this;
+    }
+
+    public void unsetError() {
+      this.error = null;
+    }
+
+    /** Returns true if field error is set (has been assigned a value) and false otherwise */
+    public boolean isSetError() {
+      return this.error != null;
+    }
+
+    public void setErrorIsSet(boolean value) {
+      if (!value) {
+        this.error = null;
+      }
+    }
+
+    @Override
+    public void setFieldValue(_Fields field, @org.apache.thrift.annotation.Nullable java.lang.Object value) {
+      switch (field) {
+      case SUCCESS:
+        if (value == null) {
+          unsetSuccess();
+        } else {
+          setSuccess((java.lang.String)value);
+        }
+        break;
+
+      case ERROR:
+        if (value == null) {
+          unsetError();
+        } else {
+          setError((GatewayError)value);
+        }
+        break;
+
+      }
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    @Override
+    public java.lang.Object getFieldValue(_Fields field) {
+      switch (field) {
+      case SUCCESS:
+        return getSuccess();
+
+      case ERROR:
+        return getError();
+
+      }
+      throw new java.lang.IllegalStateException();
+    }
+
+    /** Returns true if field corresponding to fieldID is set (has been assigned a value) and false otherwise */
+    @Override
+    public boolean isSet(_Fields field) {
+      if (field == null) {
+        throw new java.lang.IllegalArgumentException();
+      }
+
+      switch (field) {
+      case SUCCESS:
+        return isSetSuccess();
+      case ERROR:
+        return isSetError();
+      }
+      throw new java.lang.IllegalStateException();
+    }
+
+    @Override
+    public boolean equals(java.lang.Object that) {
+      if (that instanceof beginSnapshot_result)
+        return this.equals((beginSnapshot_result)that);
+      return false;
+    }
+
+    public boolean equals(beginSnapshot_result that) {
+      if (that == null)
+        return false;
+      if (this == that)
+        return true;
+
+      boolean this_present_success = true && this.isSetSuccess();
+      boolean that_present_success = true && that.isSetSuccess();
+      if (this_present_success || that_present_success) {
+        if (!(this_present_success && that_present_success))
+          return false;
+        if (!this.success.equals(that.success))
+          return false;
+      }
+
+      boolean this_present_error = true && this.isSetError();
+      boolean that_present_error = true && that.isSetError();
+      if (this_present_error || that_present_error) {
+        if (!(this_present_error && that_present_error))
+          return false;
+        if (!this.error.equals(that.error))
+          return false;
+      }
+
+      return true;
+    }
+
+    @Override
+    public int hashCode() {
+      int hashCode = 1;
+
+      hashCode = hashCode * 8191 + ((isSetSuccess()) ? 131071 : 524287);
+      if (isSetSuccess())
+        hashCode = hashCode * 8191 + success.hashCode();
+
+      hashCode = hashCode * 8191 + ((isSetError()) ? 131071 : 524287);
+      if (isSetError())
+        hashCode = hashCode * 8191 + error.hashCode();
+
+      return hashCode;
+    }
+
+    @Override
+    public int compareTo(beginSnapshot_result other) {
+      if (!getClass().equals(other.getClass())) {
+        return getClass().getName().compareTo(other.getClass().getName());
+      }
+
+      int lastComparison = 0;
+
+      lastComparison = java.lang.Boolean.compare(isSetSuccess(), other.isSetSuccess());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetSuccess()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.success, other.success);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      lastComparison = java.lang.Boolean.compare(isSetError(), other.isSetError());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetError()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.error, other.error);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      return 0;
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    @Override
+    public _Fields fieldForId(int fieldId) {
+      return _Fields.findByThriftId(fieldId);
+    }
+
+    @Override
+    public void read(org.apache.thrift.protocol.TProtocol iprot) throws org.apache.thrift.TException {
+      scheme(iprot).read(iprot, this);
+    }
+
+    public void write(org.apache.thrift.protocol.TProtocol oprot) throws org.apache.thrift.TException {
+      scheme(oprot).write(oprot, this);
+      }
+
+    @Override
+    public java.lang.String toString() {
+      java.lang.StringBuilder sb = new java.lang.StringBuilder("beginSnapshot_result(");
+      boolean first = true;
+
+      sb.append("success:");
+      if (this.success == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.success);
+      }
+      first = false;
+      if (!first) sb.append(", ");
+      sb.append("error:");
+      if (this.error == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.error);
+      }
+      first = false;
+      sb.append(")");
+      return sb.toString();
+    }
+
+    public void validate() throws org.apache.thrift.TException {
+      // check for required fields
+      // check for sub-struct validity
+    }
+
+    private void writeObject(java.io.ObjectOutputStream out) throws java.io.IOException {
+      try {
+        write(new org.apache.thrift.protocol.TCompactProtocol(new org.apache.thrift.transport.TIOStreamTransport(out)));
+      } catch (org.apache.thrift.TException te) {
+        throw new java.io.IOException(te);
+      }
+    }
+
+    private void readObject(java.io.ObjectInputStream in) throws java.io.IOException, java.lang.ClassNotFoundException {
+      try {
+        read(new org.apache.thrift.protocol.TCompactProtocol(new org.apache.thrift.transport.TIOStreamTransport(in)));
+      } catch (org.apache.thrift.TException te) {
+        throw new java.io.IOException(te);
+      }
+    }
+
+    private static class beginSnapshot_resultStandardSchemeFactory implements org.apache.thrift.scheme.SchemeFactory {
+      @Override
+      public beginSnapshot_resultStandardScheme getScheme() {
+        return new beginSnapshot_resultStandardScheme();
+      }
+    }
+
+    private static class beginSnapshot_resultStandardScheme extends org.apache.thrift.scheme.StandardScheme<beginSnapshot_result> {
+
+      @Override
+      public void read(org.apache.thrift.protocol.TProtocol iprot, beginSnapshot_result struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TField schemeField;
+        iprot.readStructBegin();
+        while (true)
+        {
+          schemeField = iprot.readFieldBegin();
+          if (schemeField.type == org.apache.thrift.protocol.TType.STOP) { 
+            break;
+          }
+          switch (schemeField.id) {
+            case 0: // SUCCESS
+              if (schemeField.type == org.apache.thrift.protocol.TType.STRING) {
+                struct.success = iprot.readString();
+                struct.setSuccessIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            case 1: // ERROR
+              if (schemeField.type == org.apache.thrift.protocol.TType.STRUCT) {
+                struct.error = new GatewayError();
+                struct.error.read(iprot);
+                struct.setErrorIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            default:
+              org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+          }
+          iprot.readFieldEnd();
+        }
+        iprot.readStructEnd();
+
+        // check for required fields of primitive type, which can't be checked in the validate method
+        struct.validate();
+      }
+
+      @Override
+      public void write(org.apache.thrift.protocol.TProtocol oprot, beginSnapshot_result struct) throws org.apache.thrift.TException {
+        struct.validate();
+
+        oprot.writeStructBegin(STRUCT_DESC);
+        if (struct.success != null) {
+          oprot.writeFieldBegin(SUCCESS_FIELD_DESC);
+          oprot.writeString(struct.success);
+          oprot.writeFieldEnd();
+        }
+        if (struct.error != null) {
+          oprot.writeFieldBegin(ERROR_FIELD_DESC);
+          struct.error.write(oprot);
+          oprot.writeFieldEnd();
+        }
+        oprot.writeFieldStop();
+        oprot.writeStructEnd();
+      }
+
+    }
+
+    private static class beginSnapshot_resultTupleSchemeFactory implements org.apache.thrift.scheme.SchemeFactory {
+      @Override
+      public beginSnapshot_resultTupleScheme getScheme() {
+        return new beginSnapshot_resultTupleScheme();
+      }
+    }
+
+    private static class beginSnapshot_resultTupleScheme extends org.apache.thrift.scheme.TupleScheme<beginSnapshot_result> {
+
+      @Override
+      public void write(org.apache.thrift.protocol.TProtocol prot, beginSnapshot_result struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TTupleProtocol oprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
+        java.util.BitSet optionals = new java.util.BitSet();
+        if (struct.isSetSuccess()) {
+          optionals.set(0);
+        }
+        if (struct.isSetError()) {
+          optionals.set(1);
+        }
+        oprot.writeBitSet(optionals, 2);
+        if (struct.isSetSuccess()) {
+          oprot.writeString(struct.success);
+        }
+        if (struct.isSetError()) {
+          struct.error.write(oprot);
+        }
+      }
+
+      @Override
+      public void read(org.apache.thrift.protocol.TProtocol prot, beginSnapshot_result struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TTupleProtocol iprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
+        java.util.BitSet incoming = iprot.readBitSet(2);
+        if (incoming.get(0)) {
+          struct.success = iprot.readString();
+          struct.setSuccessIsSet(true);
+        }
+        if (incoming.get(1)) {
+          struct.error = new GatewayError();
+          struct.error.read(iprot);
+          struct.setErrorIsSet(true);
+        }
+      }
+    }
+
+    private static <S extends org.apache.thrift.scheme.IScheme> S scheme(org.apache.thrift.protocol.TProtocol proto) {
+      return (org.apache.thrift.scheme.StandardScheme.class.equals(proto.getScheme()) ? STANDARD_SCHEME_FACTORY : TUPLE_SCHEME_FACTORY).getScheme();
+    }
+  }
+
+  @SuppressWarnings({"cast", "rawtypes", "serial", "unchecked", "unused"})
   public static class beginAppend_args implements org.apache.thrift.TBase<beginAppend_args, beginAppend_args._Fields>, java.io.Serializable, Cloneable, Comparable<beginAppend_args>   {
     private static final org.apache.thrift.protocol.TStruct STRUCT_DESC = new org.apache.thrift.protocol.TStruct("beginAppend_args");
 
@@ -19766,14 +21139,14 @@ public class Gateway {
             case 3: // FILES
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list122 = iprot.readListBegin();
-                  struct.files = new java.util.ArrayList<StagedFile>(_list122.size);
-                  @org.apache.thrift.annotation.Nullable StagedFile _elem123;
-                  for (int _i124 = 0; _i124 < _list122.size; ++_i124)
+                  org.apache.thrift.protocol.TList _list130 = iprot.readListBegin();
+                  struct.files = new java.util.ArrayList<StagedFile>(_list130.size);
+                  @org.apache.thrift.annotation.Nullable StagedFile _elem131;
+                  for (int _i132 = 0; _i132 < _list130.size; ++_i132)
                   {
-                    _elem123 = new StagedFile();
-                    _elem123.read(iprot);
-                    struct.files.add(_elem123);
+                    _elem131 = new StagedFile();
+                    _elem131.read(iprot);
+                    struct.files.add(_elem131);
                   }
                   iprot.readListEnd();
                 }
@@ -19812,9 +21185,9 @@ public class Gateway {
           oprot.writeFieldBegin(FILES_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRUCT, struct.files.size()));
-            for (StagedFile _iter125 : struct.files)
+            for (StagedFile _iter133 : struct.files)
             {
-              _iter125.write(oprot);
+              _iter133.write(oprot);
             }
             oprot.writeListEnd();
           }
@@ -19858,9 +21231,9 @@ public class Gateway {
         if (struct.isSetFiles()) {
           {
             oprot.writeI32(struct.files.size());
-            for (StagedFile _iter126 : struct.files)
+            for (StagedFile _iter134 : struct.files)
             {
-              _iter126.write(oprot);
+              _iter134.write(oprot);
             }
           }
         }
@@ -19880,14 +21253,14 @@ public class Gateway {
         }
         if (incoming.get(2)) {
           {
-            org.apache.thrift.protocol.TList _list127 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRUCT);
-            struct.files = new java.util.ArrayList<StagedFile>(_list127.size);
-            @org.apache.thrift.annotation.Nullable StagedFile _elem128;
-            for (int _i129 = 0; _i129 < _list127.size; ++_i129)
+            org.apache.thrift.protocol.TList _list135 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRUCT);
+            struct.files = new java.util.ArrayList<StagedFile>(_list135.size);
+            @org.apache.thrift.annotation.Nullable StagedFile _elem136;
+            for (int _i137 = 0; _i137 < _list135.size; ++_i137)
             {
-              _elem128 = new StagedFile();
-              _elem128.read(iprot);
-              struct.files.add(_elem128);
+              _elem136 = new StagedFile();
+              _elem136.read(iprot);
+              struct.files.add(_elem136);
             }
           }
           struct.setFilesIsSet(true);
@@ -20872,14 +22245,14 @@ public class Gateway {
             case 3: // FILES
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list130 = iprot.readListBegin();
-                  struct.files = new java.util.ArrayList<StagedFile>(_list130.size);
-                  @org.apache.thrift.annotation.Nullable StagedFile _elem131;
-                  for (int _i132 = 0; _i132 < _list130.size; ++_i132)
+                  org.apache.thrift.protocol.TList _list138 = iprot.readListBegin();
+                  struct.files = new java.util.ArrayList<StagedFile>(_list138.size);
+                  @org.apache.thrift.annotation.Nullable StagedFile _elem139;
+                  for (int _i140 = 0; _i140 < _list138.size; ++_i140)
                   {
-                    _elem131 = new StagedFile();
-                    _elem131.read(iprot);
-                    struct.files.add(_elem131);
+                    _elem139 = new StagedFile();
+                    _elem139.read(iprot);
+                    struct.files.add(_elem139);
                   }
                   iprot.readListEnd();
                 }
@@ -20926,9 +22299,9 @@ public class Gateway {
           oprot.writeFieldBegin(FILES_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRUCT, struct.files.size()));
-            for (StagedFile _iter133 : struct.files)
+            for (StagedFile _iter141 : struct.files)
             {
-              _iter133.write(oprot);
+              _iter141.write(oprot);
             }
             oprot.writeListEnd();
           }
@@ -20980,9 +22353,9 @@ public class Gateway {
         if (struct.isSetFiles()) {
           {
             oprot.writeI32(struct.files.size());
-            for (StagedFile _iter134 : struct.files)
+            for (StagedFile _iter142 : struct.files)
             {
-              _iter134.write(oprot);
+              _iter142.write(oprot);
             }
           }
         }
@@ -21005,14 +22378,14 @@ public class Gateway {
         }
         if (incoming.get(2)) {
           {
-            org.apache.thrift.protocol.TList _list135 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRUCT);
-            struct.files = new java.util.ArrayList<StagedFile>(_list135.size);
-            @org.apache.thrift.annotation.Nullable StagedFile _elem136;
-            for (int _i137 = 0; _i137 < _list135.size; ++_i137)
+            org.apache.thrift.protocol.TList _list143 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRUCT);
+            struct.files = new java.util.ArrayList<StagedFile>(_list143.size);
+            @org.apache.thrift.annotation.Nullable StagedFile _elem144;
+            for (int _i145 = 0; _i145 < _list143.size; ++_i145)
             {
-              _elem136 = new StagedFile();
-              _elem136.read(iprot);
-              struct.files.add(_elem136);
+              _elem144 = new StagedFile();
+              _elem144.read(iprot);
+              struct.files.add(_elem144);
             }
           }
           struct.setFilesIsSet(true);
@@ -25815,13 +27188,13 @@ public class Gateway {
             case 3: // SPLITS
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list138 = iprot.readListBegin();
-                  struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list138.size);
-                  @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem139;
-                  for (int _i140 = 0; _i140 < _list138.size; ++_i140)
+                  org.apache.thrift.protocol.TList _list146 = iprot.readListBegin();
+                  struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list146.size);
+                  @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem147;
+                  for (int _i148 = 0; _i148 < _list146.size; ++_i148)
                   {
-                    _elem139 = iprot.readBinary();
-                    struct.splits.add(_elem139);
+                    _elem147 = iprot.readBinary();
+                    struct.splits.add(_elem147);
                   }
                   iprot.readListEnd();
                 }
@@ -25860,9 +27233,9 @@ public class Gateway {
           oprot.writeFieldBegin(SPLITS_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRING, struct.splits.size()));
-            for (java.nio.ByteBuffer _iter141 : struct.splits)
+            for (java.nio.ByteBuffer _iter149 : struct.splits)
             {
-              oprot.writeBinary(_iter141);
+              oprot.writeBinary(_iter149);
             }
             oprot.writeListEnd();
           }
@@ -25906,9 +27279,9 @@ public class Gateway {
         if (struct.isSetSplits()) {
           {
             oprot.writeI32(struct.splits.size());
-            for (java.nio.ByteBuffer _iter142 : struct.splits)
+            for (java.nio.ByteBuffer _iter150 : struct.splits)
             {
-              oprot.writeBinary(_iter142);
+              oprot.writeBinary(_iter150);
             }
           }
         }
@@ -25928,13 +27301,13 @@ public class Gateway {
         }
         if (incoming.get(2)) {
           {
-            org.apache.thrift.protocol.TList _list143 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
-            struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list143.size);
-            @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem144;
-            for (int _i145 = 0; _i145 < _list143.size; ++_i145)
+            org.apache.thrift.protocol.TList _list151 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
+            struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list151.size);
+            @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem152;
+            for (int _i153 = 0; _i153 < _list151.size; ++_i153)
             {
-              _elem144 = iprot.readBinary();
-              struct.splits.add(_elem144);
+              _elem152 = iprot.readBinary();
+              struct.splits.add(_elem152);
             }
           }
           struct.setSplitsIsSet(true);
@@ -28179,15 +29552,15 @@ public class Gateway {
             case 0: // SUCCESS
               if (schemeField.type == org.apache.thrift.protocol.TType.MAP) {
                 {
-                  org.apache.thrift.protocol.TMap _map146 = iprot.readMapBegin();
-                  struct.success = new java.util.HashMap<java.lang.String,java.lang.String>(2*_map146.size);
-                  @org.apache.thrift.annotation.Nullable java.lang.String _key147;
-                  @org.apache.thrift.annotation.Nullable java.lang.String _val148;
-                  for (int _i149 = 0; _i149 < _map146.size; ++_i149)
+                  org.apache.thrift.protocol.TMap _map154 = iprot.readMapBegin();
+                  struct.success = new java.util.HashMap<java.lang.String,java.lang.String>(2*_map154.size);
+                  @org.apache.thrift.annotation.Nullable java.lang.String _key155;
+                  @org.apache.thrift.annotation.Nullable java.lang.String _val156;
+                  for (int _i157 = 0; _i157 < _map154.size; ++_i157)
                   {
-                    _key147 = iprot.readString();
-                    _val148 = iprot.readString();
-                    struct.success.put(_key147, _val148);
+                    _key155 = iprot.readString();
+                    _val156 = iprot.readString();
+                    struct.success.put(_key155, _val156);
                   }
                   iprot.readMapEnd();
                 }
@@ -28225,10 +29598,10 @@ public class Gateway {
           oprot.writeFieldBegin(SUCCESS_FIELD_DESC);
           {
             oprot.writeMapBegin(new org.apache.thrift.protocol.TMap(org.apache.thrift.protocol.TType.STRING, org.apache.thrift.protocol.TType.STRING, struct.success.size()));
-            for (java.util.Map.Entry<java.lang.String, java.lang.String> _iter150 : struct.success.entrySet())
+            for (java.util.Map.Entry<java.lang.String, java.lang.String> _iter158 : struct.success.entrySet())
             {
-              oprot.writeString(_iter150.getKey());
-              oprot.writeString(_iter150.getValue());
+              oprot.writeString(_iter158.getKey());
+              oprot.writeString(_iter158.getValue());
             }
             oprot.writeMapEnd();
           }
@@ -28268,10 +29641,10 @@ public class Gateway {
         if (struct.isSetSuccess()) {
           {
             oprot.writeI32(struct.success.size());
-            for (java.util.Map.Entry<java.lang.String, java.lang.String> _iter151 : struct.success.entrySet())
+            for (java.util.Map.Entry<java.lang.String, java.lang.String> _iter159 : struct.success.entrySet())
             {
-              oprot.writeString(_iter151.getKey());
-              oprot.writeString(_iter151.getValue());
+              oprot.writeString(_iter159.getKey());
+              oprot.writeString(_iter159.getValue());
             }
           }
         }
@@ -28286,15 +29659,15 @@ public class Gateway {
         java.util.BitSet incoming = iprot.readBitSet(2);
         if (incoming.get(0)) {
           {
-            org.apache.thrift.protocol.TMap _map152 = iprot.readMapBegin(org.apache.thrift.protocol.TType.STRING, org.apache.thrift.protocol.TType.STRING); 
-            struct.success = new java.util.HashMap<java.lang.String,java.lang.String>(2*_map152.size);
-            @org.apache.thrift.annotation.Nullable java.lang.String _key153;
-            @org.apache.thrift.annotation.Nullable java.lang.String _val154;
-            for (int _i155 = 0; _i155 < _map152.size; ++_i155)
+            org.apache.thrift.protocol.TMap _map160 = iprot.readMapBegin(org.apache.thrift.protocol.TType.STRING, org.apache.thrift.protocol.TType.STRING); 
+            struct.success = new java.util.HashMap<java.lang.String,java.lang.String>(2*_map160.size);
+            @org.apache.thrift.annotation.Nullable java.lang.String _key161;
+            @org.apache.thrift.annotation.Nullable java.lang.String _val162;
+            for (int _i163 = 0; _i163 < _map160.size; ++_i163)
             {
-              _key153 = iprot.readString();
-              _val154 = iprot.readString();
-              struct.success.put(_key153, _val154);
+              _key161 = iprot.readString();
+              _val162 = iprot.readString();
+              struct.success.put(_key161, _val162);
             }
           }
           struct.setSuccessIsSet(true);
@@ -29990,15 +31363,15 @@ public class Gateway {
             case 4: // SCOPES
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list156 = iprot.readListBegin();
-                  struct.scopes = new java.util.ArrayList<IteratorScope>(_list156.size);
-                  @org.apache.thrift.annotation.Nullable IteratorScope _elem157;
-                  for (int _i158 = 0; _i158 < _list156.size; ++_i158)
+                  org.apache.thrift.protocol.TList _list164 = iprot.readListBegin();
+                  struct.scopes = new java.util.ArrayList<IteratorScope>(_list164.size);
+                  @org.apache.thrift.annotation.Nullable IteratorScope _elem165;
+                  for (int _i166 = 0; _i166 < _list164.size; ++_i166)
                   {
-                    _elem157 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
-                    if (_elem157 != null)
+                    _elem165 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
+                    if (_elem165 != null)
                     {
-                      struct.scopes.add(_elem157);
+                      struct.scopes.add(_elem165);
                     }
                   }
                   iprot.readListEnd();
@@ -30043,9 +31416,9 @@ public class Gateway {
           oprot.writeFieldBegin(SCOPES_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.I32, struct.scopes.size()));
-            for (IteratorScope _iter159 : struct.scopes)
+            for (IteratorScope _iter167 : struct.scopes)
             {
-              oprot.writeI32(_iter159.getValue());
+              oprot.writeI32(_iter167.getValue());
             }
             oprot.writeListEnd();
           }
@@ -30095,9 +31468,9 @@ public class Gateway {
         if (struct.isSetScopes()) {
           {
             oprot.writeI32(struct.scopes.size());
-            for (IteratorScope _iter160 : struct.scopes)
+            for (IteratorScope _iter168 : struct.scopes)
             {
-              oprot.writeI32(_iter160.getValue());
+              oprot.writeI32(_iter168.getValue());
             }
           }
         }
@@ -30122,15 +31495,15 @@ public class Gateway {
         }
         if (incoming.get(3)) {
           {
-            org.apache.thrift.protocol.TList _list161 = iprot.readListBegin(org.apache.thrift.protocol.TType.I32);
-            struct.scopes = new java.util.ArrayList<IteratorScope>(_list161.size);
-            @org.apache.thrift.annotation.Nullable IteratorScope _elem162;
-            for (int _i163 = 0; _i163 < _list161.size; ++_i163)
+            org.apache.thrift.protocol.TList _list169 = iprot.readListBegin(org.apache.thrift.protocol.TType.I32);
+            struct.scopes = new java.util.ArrayList<IteratorScope>(_list169.size);
+            @org.apache.thrift.annotation.Nullable IteratorScope _elem170;
+            for (int _i171 = 0; _i171 < _list169.size; ++_i171)
             {
-              _elem162 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
-              if (_elem162 != null)
+              _elem170 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
+              if (_elem170 != null)
               {
-                struct.scopes.add(_elem162);
+                struct.scopes.add(_elem170);
               }
             }
           }
@@ -31124,15 +32497,15 @@ public class Gateway {
             case 4: // SCOPES
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list164 = iprot.readListBegin();
-                  struct.scopes = new java.util.ArrayList<IteratorScope>(_list164.size);
-                  @org.apache.thrift.annotation.Nullable IteratorScope _elem165;
-                  for (int _i166 = 0; _i166 < _list164.size; ++_i166)
+                  org.apache.thrift.protocol.TList _list172 = iprot.readListBegin();
+                  struct.scopes = new java.util.ArrayList<IteratorScope>(_list172.size);
+                  @org.apache.thrift.annotation.Nullable IteratorScope _elem173;
+                  for (int _i174 = 0; _i174 < _list172.size; ++_i174)
                   {
-                    _elem165 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
-                    if (_elem165 != null)
+                    _elem173 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
+                    if (_elem173 != null)
                     {
-                      struct.scopes.add(_elem165);
+                      struct.scopes.add(_elem173);
                     }
                   }
                   iprot.readListEnd();
@@ -31177,9 +32550,9 @@ public class Gateway {
           oprot.writeFieldBegin(SCOPES_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.I32, struct.scopes.size()));
-            for (IteratorScope _iter167 : struct.scopes)
+            for (IteratorScope _iter175 : struct.scopes)
             {
-              oprot.writeI32(_iter167.getValue());
+              oprot.writeI32(_iter175.getValue());
             }
             oprot.writeListEnd();
           }
@@ -31229,9 +32602,9 @@ public class Gateway {
         if (struct.isSetScopes()) {
           {
             oprot.writeI32(struct.scopes.size());
-            for (IteratorScope _iter168 : struct.scopes)
+            for (IteratorScope _iter176 : struct.scopes)
             {
-              oprot.writeI32(_iter168.getValue());
+              oprot.writeI32(_iter176.getValue());
             }
           }
         }
@@ -31255,15 +32628,15 @@ public class Gateway {
         }
         if (incoming.get(3)) {
           {
-            org.apache.thrift.protocol.TList _list169 = iprot.readListBegin(org.apache.thrift.protocol.TType.I32);
-            struct.scopes = new java.util.ArrayList<IteratorScope>(_list169.size);
-            @org.apache.thrift.annotation.Nullable IteratorScope _elem170;
-            for (int _i171 = 0; _i171 < _list169.size; ++_i171)
+            org.apache.thrift.protocol.TList _list177 = iprot.readListBegin(org.apache.thrift.protocol.TType.I32);
+            struct.scopes = new java.util.ArrayList<IteratorScope>(_list177.size);
+            @org.apache.thrift.annotation.Nullable IteratorScope _elem178;
+            for (int _i179 = 0; _i179 < _list177.size; ++_i179)
             {
-              _elem170 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
-              if (_elem170 != null)
+              _elem178 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
+              if (_elem178 != null)
               {
-                struct.scopes.add(_elem170);
+                struct.scopes.add(_elem178);
               }
             }
           }

@@ -5,6 +5,7 @@ import static com.google.common.base.Strings.nullToEmpty;
 import graphulo.gateway.Bytes;
 import graphulo.gateway.Errors;
 import graphulo.gateway.publication.Append;
+import graphulo.gateway.publication.Creation;
 import graphulo.gateway.publication.Publication;
 import graphulo.gateway.scan.Scan;
 import graphulo.gateway.session.Sessions;
@@ -128,7 +129,19 @@ final class Handler implements Gateway.Iface, AutoCloseable {
       String session, String table, List<ByteBuffer> splits, boolean replace) throws GatewayError {
     return Errors.call(
         "save table '" + table + "'",
-        () -> sessions.get(session).beginPublication(table, splits, replace));
+        () -> sessions.get(session).beginPublication(table, splits, replace, Map.of()));
+  }
+
+  @Override
+  public String beginSnapshot(
+      String session, String table, List<ByteBuffer> splits, boolean replace, String stamp)
+      throws GatewayError {
+    return Errors.call(
+        "save table '" + table + "'",
+        () ->
+            sessions
+                .get(session)
+                .beginPublication(table, splits, replace, Creation.snapshotProperties(stamp)));
   }
 
   @Override

@@ -10,8 +10,10 @@ import graphulo.gateway.table.NewTable;
 import graphulo.gateway.thrift.ErrorKind;
 import graphulo.gateway.thrift.GatewayError;
 import graphulo.gateway.thrift.StagedFile;
+import graphulo.server.table.TableDescription;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
@@ -41,7 +43,7 @@ public final class Creation implements Publication {
    */
   public Creation(
       Destination destination,
-      List<ByteBuffer> splits,
+      NewTableConfiguration configuration,
       StagedFiles staged,
       Swap swap,
       BackgroundWork background,
@@ -51,7 +53,6 @@ public final class Creation implements Publication {
     this.swap = swap;
     this.background = background;
     this.onEnd = onEnd;
-    NewTableConfiguration configuration = configuration(splits);
     created =
         background.submit(
             () -> {
@@ -67,10 +68,17 @@ public final class Creation implements Publication {
             });
   }
 
-  private static NewTableConfiguration configuration(List<ByteBuffer> splits) {
+  /** Tiles that are past the memory budget are read in every round, so they are not compressed. */
+  public static Map<String, String> snapshotProperties(String stamp) {
+    checkArgument(stamp != null && !stamp.isEmpty(), "a snapshot needs a stamp.");
+    return Map.of(TableDescription.SNAPSHOT_PROPERTY, stamp, "table.file.compress.type", "none");
+  }
+
+  public static NewTableConfiguration configuration(
+      List<ByteBuffer> splits, Map<String, String> properties) {
     NavigableSet<Text> rows = new TreeSet<>();
     splits.stream().filter(ByteBuffer::hasRemaining).map(Bytes::text).forEach(rows::add);
-    NewTableConfiguration configuration = new NewTableConfiguration();
+    NewTableConfiguration configuration = new NewTableConfiguration().setProperties(properties);
     return rows.isEmpty() ? configuration : configuration.withSplits(rows);
   }
 

@@ -158,7 +158,8 @@ public final class Session {
   }
 
   public synchronized String beginPublication(
-      String table, List<ByteBuffer> splits, boolean replace) throws Exception {
+      String table, List<ByteBuffer> splits, boolean replace, Map<String, String> properties)
+      throws Exception {
     prepareLookUp();
     Destination destination = Destination.check(caller, table, replace);
     String name = Long.toString(serial.incrementAndGet());
@@ -169,7 +170,12 @@ public final class Session {
     publications.put(
         name,
         new Creation(
-            destination, splits, files, swap, background, () -> publications.remove(name)));
+            destination,
+            Creation.configuration(splits, properties),
+            files,
+            swap,
+            background,
+            () -> publications.remove(name)));
     return name;
   }
 

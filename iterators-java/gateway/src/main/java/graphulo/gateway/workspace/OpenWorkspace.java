@@ -60,6 +60,7 @@ public final class OpenWorkspace {
     Map<String, String> overrides = cluster.workTableOverrides();
     createTable(caller, table, partitions, overrides);
     try {
+      NewTable.watchAssignment(caller.client(), table, partitions);
       Locations tablets = NewTable.awaitReady(tables, table);
       Workspace description = new Workspace(table, Credentials.newKey(), partitions);
       description.setServers(

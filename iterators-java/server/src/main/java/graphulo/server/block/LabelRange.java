@@ -27,6 +27,14 @@ public final class LabelRange {
     return !startsAfter(last) && !endsBefore(first);
   }
 
+  /** The labels that both have, or null if there can be none. */
+  public LabelRange intersection(LabelRange other) {
+    byte[] from = other.start == null || startsAfter(other.start) ? start : other.start;
+    byte[] to = other.stop == null || endsBefore(other.stop) ? stop : other.stop;
+    LabelRange both = new LabelRange(from, to);
+    return from != null && both.endsBefore(from) ? null : both;
+  }
+
   /** The first position of the labels that lie in this range. */
   public int from(Labels labels) {
     return start == null ? 0 : labels.lowerBound(start);

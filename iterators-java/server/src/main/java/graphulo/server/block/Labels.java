@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
@@ -51,6 +52,20 @@ public final class Labels {
       builder.add(label, 0, label.length);
     }
     return builder.build();
+  }
+
+  /** From their bytes, one label after another, and their lengths. */
+  public static Labels unpacked(byte[] bytes, int[] lengths) {
+    int[] offsets = new int[lengths.length + 1];
+    for (int i = 0; i < lengths.length; i++) {
+      offsets[i + 1] = offsets[i] + lengths[i];
+    }
+    return new Labels(bytes, offsets);
+  }
+
+  /** Their bytes, one label after another. */
+  public ByteBuffer packed() {
+    return ByteBuffer.wrap(bytes, 0, offsets[size]).asReadOnlyBuffer();
   }
 
   /** One set after another, so in no order. */

@@ -13,7 +13,7 @@ public final class LabelsBuilder {
     this(16, 64);
   }
 
-  LabelsBuilder(int expectedLabels, int expectedBytes) {
+  public LabelsBuilder(int expectedLabels, int expectedBytes) {
     bytes = new byte[expectedBytes];
     offsets = new int[expectedLabels + 1];
     prefixes = new long[expectedLabels];

@@ -6,10 +6,10 @@ import java.nio.ByteBuffer;
  * Arrays of integers in a buffer, each with the fewest of 1, 2, 4 or 8 bytes that hold all of its
  * elements. Longs are signed, and ints are not.
  */
-final class NarrowArrays {
+public final class NarrowArrays {
   private NarrowArrays() {}
 
-  static int width(long[] values, int count) {
+  public static int width(long[] values, int count) {
     long magnitudes = 0;
     for (int i = 0; i < count; i++) {
       magnitudes |= values[i] ^ (values[i] >> 63);
@@ -17,7 +17,7 @@ final class NarrowArrays {
     return width(magnitudes << 1);
   }
 
-  static int width(int[] values) {
+  public static int width(int[] values) {
     int all = 0;
     for (int value : values) {
       all |= value;
@@ -26,11 +26,11 @@ final class NarrowArrays {
   }
 
   /** For unsigned numbers up to this one. */
-  static int width(long most) {
+  public static int width(long most) {
     return most >>> 8 == 0 ? 1 : most >>> 16 == 0 ? 2 : most >>> 32 == 0 ? 4 : 8;
   }
 
-  static void put(ByteBuffer out, long[] values, int count, int width) {
+  public static void put(ByteBuffer out, long[] values, int count, int width) {
     if (width == Long.BYTES) {
       out.asLongBuffer().put(values, 0, count);
       out.position(out.position() + width * count);
@@ -43,7 +43,7 @@ final class NarrowArrays {
     }
   }
 
-  static void put(ByteBuffer out, int[] values, int count, int width) {
+  public static void put(ByteBuffer out, int[] values, int count, int width) {
     int at = out.position();
     if (width == Byte.BYTES) {
       for (int i = 0; i < count; i++) {
@@ -59,7 +59,7 @@ final class NarrowArrays {
     out.position(at + width * count);
   }
 
-  static long[] getLongs(ByteBuffer in, int count, int width) {
+  public static long[] getLongs(ByteBuffer in, int count, int width) {
     long[] values = new long[count];
     int at = in.position();
     if (width == Byte.BYTES) {
@@ -82,7 +82,7 @@ final class NarrowArrays {
   }
 
   /** Fills the target from {@code from} to its end. */
-  static void getInts(ByteBuffer in, int[] target, int from, int width) {
+  public static void getInts(ByteBuffer in, int[] target, int from, int width) {
     int at = in.position();
     int count = target.length - from;
     if (width == Byte.BYTES) {

@@ -2,6 +2,7 @@ package graphulo.server.iterator;
 
 import graphulo.server.Json;
 import graphulo.server.store.RunWriter;
+import graphulo.server.task.IndexCache;
 import graphulo.server.task.OperandCache;
 import graphulo.server.task.Report;
 import graphulo.server.task.Run;
@@ -23,6 +24,7 @@ public final class FreeIterator extends TaskIterator {
   Map.Entry<Key, Value> run(Task task, Range wanted) {
     List<Run> runs = Json.parse(settings(), Settings.class).runs;
     OperandCache.forget(task, runs);
+    IndexCache.forget(task, runs);
     for (Run run : runs) {
       if (run.partition == task.partition() || run.partition == task.storePartition()) {
         RunWriter.delete(task, run);

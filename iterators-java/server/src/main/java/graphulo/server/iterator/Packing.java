@@ -51,6 +51,7 @@ final class Packing {
       TableDescription settings,
       Limits limits,
       Resources.Reservation reservation) {
+    settings.requirePlain();
     this.settings = settings;
     this.limits = limits;
     this.reservation = reservation;

@@ -4,6 +4,7 @@ import graphulo.server.Failure;
 import graphulo.server.table.FileSettings;
 import graphulo.server.task.Limits;
 import graphulo.server.task.TaskOptions;
+import graphulo.server.task.Usage;
 import graphulo.server.workspace.Disk;
 import graphulo.server.workspace.Probe;
 import graphulo.server.workspace.Staging;
@@ -22,9 +23,11 @@ public final class ProbeIterator extends OneCellIterator {
     Probe probe = new Probe();
     probe.protocol = TaskOptions.PROTOCOL;
     probe.accumulo = Key.class.getPackage().getImplementationVersion();
+    probe.server = Usage.THIS_SERVER;
     try {
       Limits limits = new Limits(environment);
       probe.heap = limits.heap;
+      probe.largestArray = limits.heap.largestArray();
       probe.blockBytes = limits.blockBytes();
     } catch (Failure e) {
       // A setting is malformed, which the first task will say.

@@ -23,6 +23,7 @@ public final class RemoteWriteIterator extends TaskIterator {
     sink.write(blocks, task, report);
     report.provenance = task.provenance();
     report.usage = task.usage();
+    report.notes = task.notes();
     return reportCell(task.partitionRow(), report);
   }
 

@@ -14,12 +14,28 @@ import graphulo.server.operation.entry.Pattern;
 import graphulo.server.operation.entry.SelectEntries;
 import graphulo.server.operation.entry.TopPerRow;
 import graphulo.server.operation.entry.TopRows;
+import graphulo.server.operation.graph.Betweenness;
+import graphulo.server.operation.graph.Closeness;
+import graphulo.server.operation.graph.Components;
+import graphulo.server.operation.graph.FixedPoint;
+import graphulo.server.operation.graph.IndexedProduct;
+import graphulo.server.operation.graph.LabelPropagation;
+import graphulo.server.operation.graph.MostFrequent;
+import graphulo.server.operation.graph.NameVertices;
+import graphulo.server.operation.graph.PageRank;
+import graphulo.server.operation.graph.PathBetween;
+import graphulo.server.operation.graph.Peel;
+import graphulo.server.operation.graph.StrongComponents;
+import graphulo.server.operation.graph.Triangles;
 import graphulo.server.operation.io.Publish;
+import graphulo.server.operation.io.PublishSnapshot;
 import graphulo.server.operation.io.ReadStored;
 import graphulo.server.operation.io.ReadTable;
 import graphulo.server.operation.io.ReportSamples;
 import graphulo.server.operation.io.ReportScalar;
 import graphulo.server.operation.io.Store;
+import graphulo.server.operation.io.StoreLabels;
+import graphulo.server.operation.io.StoreTiles;
 import graphulo.server.operation.label.AsColumn;
 import graphulo.server.operation.label.Diagonal;
 import graphulo.server.operation.label.OneHot;
@@ -86,8 +102,33 @@ public final class Registry<T> {
 
   public static final Registry<Operation> RELABEL = new Registry<>(List.of(RelabelEntries.class));
 
+  public static final Registry<Operation> GRAPH =
+      new Registry<>(
+          List.of(
+              Betweenness.class,
+              Closeness.class,
+              Components.class,
+              FixedPoint.class,
+              IndexedProduct.class,
+              LabelPropagation.class,
+              MostFrequent.class,
+              NameVertices.class,
+              PageRank.class,
+              PathBetween.class,
+              Peel.class,
+              StrongComponents.class,
+              Triangles.class));
+
   public static final Registry<Sink> SINKS =
-      new Registry<>(List.of(Publish.class, ReportSamples.class, ReportScalar.class, Store.class));
+      new Registry<>(
+          List.of(
+              Publish.class,
+              PublishSnapshot.class,
+              ReportSamples.class,
+              ReportScalar.class,
+              Store.class,
+              StoreLabels.class,
+              StoreTiles.class));
 
   private final Map<String, Class<? extends T>> byName = new TreeMap<>();
 

@@ -21,7 +21,11 @@ final class DiskGuard {
   }
 
   void beforeWriting(Block block) {
-    written += block.bytes();
+    beforeWriting(block.bytes());
+  }
+
+  void beforeWriting(long bytes) {
+    written += bytes;
     if (written >= nextCheck) {
       nextCheck = written + BYTES_PER_CHECK;
       // Each of the server's tasks has written about as much, and may go on until its next check.

@@ -7,6 +7,8 @@ import graphulo.server.block.BlockStream;
 import graphulo.server.block.LabelRange;
 import graphulo.server.block.Overlay;
 import graphulo.server.block.ValueType;
+import graphulo.server.index.Index;
+import graphulo.server.index.IndexReader;
 import graphulo.server.kernel.stream.Merge;
 import graphulo.server.kernel.stream.Slices;
 import graphulo.server.operator.Operators;
@@ -15,7 +17,9 @@ import graphulo.server.task.Run;
 import graphulo.server.task.Task;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** An intermediate in the work table, as the client describes it. */
 public final class Operand {
@@ -29,6 +33,15 @@ public final class Operand {
 
   /** Whether it is known to equal its transpose. */
   public boolean symmetric;
+
+  /** If not null, the runs stand for shelves of this, and are one layer. */
+  public Index index;
+
+  /** Of an index: the only rows that the step will keep, if it is known to drop the others. */
+  public List<LabelRange> onlyRows;
+
+  /** The same as a small vector's labels. */
+  public Operand onlyRowsOf;
 
   /** Streams the rows for which the task is responsible. */
   public BlockStream share(Task task) {
@@ -80,11 +93,35 @@ public final class Operand {
   }
 
   private BlockStream merge(Task task, LabelRange rows, Function<List<Block>, Overlay> overlay) {
+    if (index != null) {
+      return fromIndex(task, rows);
+    }
     List<BlockStream> streams = new ArrayList<>();
     for (List<Run> layer : layers) {
       // Layers are mostly merged once, and blocks that are kept cost the collector a copy.
       streams.add(RunReader.of(task, layer, rows, type, layers.size() == 1));
     }
     return Merge.of(streams, type, Operators.monoid(combine), overlay);
+  }
+
+  private BlockStream fromIndex(Task task, LabelRange rows) {
+    List<Run> runs =
+        layers.stream()
+            .flatMap(List::stream)
+            .filter(run -> rows.overlaps(run.first, run.last))
+            .collect(Collectors.toList());
+    List<LabelRange> ranges = new ArrayList<>(onlyRows == null ? List.of(rows) : onlyRows);
+    if (onlyRowsOf != null) {
+      ranges.clear();
+      BlockStream labels = onlyRowsOf.merge(task, rows, Overlay::of);
+      for (Block block = labels.next(); block != null; block = labels.next()) {
+        ranges.addAll(TableReader.eachRow(block));
+      }
+    }
+    ranges.replaceAll(rows::intersection);
+    ranges.removeIf(Objects::isNull);
+    return new IndexReader(task, index)
+        .read(runs, type, ranges)
+        .map(type, block -> block.slice(rows));
   }
 }

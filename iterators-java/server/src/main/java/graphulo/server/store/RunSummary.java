@@ -3,6 +3,8 @@ package graphulo.server.store;
 import graphulo.server.block.Block;
 import graphulo.server.block.BlockStream;
 import graphulo.server.block.Place;
+import graphulo.server.block.ValueType;
+import graphulo.server.block.Values;
 import graphulo.server.task.Report;
 import graphulo.server.task.Run;
 import graphulo.server.task.Task;
@@ -22,6 +24,7 @@ public final class RunSummary {
   private long rowLength;
   private long stride = 1;
   private long nextSample = 1;
+  private double least = Double.POSITIVE_INFINITY;
 
   RunSummary(Task task, int partition, String suffix) {
     run.partition = partition;
@@ -73,7 +76,31 @@ public final class RunSummary {
     run.bytes += block.bytes();
   }
 
+  /** Spares algorithms a pass to check their weights. Call it for every block, or for none. */
+  void noteValues(Block block) {
+    Values values = block.values;
+    if (values.isOnes()) {
+      least = Math.min(least, 1);
+    } else if (values.type == ValueType.INT64) {
+      least =
+          Math.min(
+              least, (double) Arrays.stream(values.words(0), 0, block.entries()).min().orElse(0));
+    } else if (values.type == ValueType.TEXT) {
+      least = Double.NaN;
+    } else {
+      double lowest = Double.POSITIVE_INFINITY;
+      boolean finite = true;
+      for (int entry = 0; entry < block.entries(); entry++) {
+        double value = ValueType.real(values.get(entry));
+        finite &= Double.isFinite(value);
+        lowest = value < lowest ? value : lowest;
+      }
+      least = finite ? Math.min(least, lowest) : Double.NaN;
+    }
+  }
+
   Run finish() {
+    run.least = Double.isFinite(least) ? least : null;
     thinTo(SAMPLES);
     run.sampleRows = rows;
     run.sampleEntries = entries;

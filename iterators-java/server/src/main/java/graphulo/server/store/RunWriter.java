@@ -50,6 +50,7 @@ public final class RunWriter {
         manifest.firstRows.add(block.firstRow());
         manifest.lastRows.add(block.lastRow());
         summary.add(block);
+        summary.noteValues(block);
         Long hash = run.symmetryHash == null ? null : SymmetryHash.of(block, symmetrySeed);
         run.symmetryHash = hash == null ? null : Long.valueOf(run.symmetryHash + hash);
         // A table's blocks each have their own type, and the widest is the table's.

@@ -11,6 +11,8 @@ import graphulo.server.block.LabelRange;
 import graphulo.server.block.Labels;
 import graphulo.server.block.ValueType;
 import graphulo.server.kernel.Resources;
+import graphulo.server.table.TableDescription;
+import graphulo.server.task.CallerClient;
 import graphulo.server.task.PackedBlock;
 import graphulo.server.task.Task;
 import graphulo.server.task.TaskOptions;
@@ -21,10 +23,8 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import org.apache.accumulo.core.client.AccumuloSecurityException;
 import org.apache.accumulo.core.client.IteratorSetting;
 import org.apache.accumulo.core.client.Scanner;
-import org.apache.accumulo.core.client.TableDeletedException;
 import org.apache.accumulo.core.data.Key;
 import org.apache.accumulo.core.data.Range;
 import org.apache.accumulo.core.data.Value;
@@ -52,6 +52,7 @@ public final class TableReader {
 
   private Iterator<List<LabelRange>> scans;
   private Scanner scanner;
+  private TableDescription description;
   private Iterator<Map.Entry<Key, Value>> cells = Collections.emptyIterator();
 
   private TableReader(Task task, TableSource source, Operand rowsOf, Class<?> packIterator) {
@@ -110,7 +111,7 @@ public final class TableReader {
     return BlockCodec.decode(body);
   }
 
-  private static List<LabelRange> eachRow(Block block) {
+  static List<LabelRange> eachRow(Block block) {
     List<LabelRange> rows = new ArrayList<>();
     for (int row = 0; row < block.rows.size(); row++) {
       byte[] label = block.rows.get(row);
@@ -131,7 +132,8 @@ public final class TableReader {
     }
     if (scanner == null) {
       scanner = task.caller().scan(source.table);
-      source.beneathVersioning = task.caller().describe(source.table).hasOnlyDefaultVersioning();
+      description = task.caller().describe(source.table);
+      source.beneathVersioning = description.hasOnlyDefaultVersioning();
       // Packing the next block overlaps with the work on this one.
       scanner.setReadaheadThreshold(0);
     }
@@ -147,25 +149,17 @@ public final class TableReader {
     scanner.addScanIterator(
         new IteratorSetting(priority, "graphuloPack", packIterator.getName(), options));
     cells = scanner.iterator();
+    // After the permission is checked. With no visible cell, nothing else would notice.
+    if (description.snapshotStamp() != null && !hasNextCell()) {
+      description.requirePlain();
+    }
   }
 
   private boolean hasNextCell() {
     try {
       return cells.hasNext();
     } catch (RuntimeException e) {
-      String table = "the table '" + source.table + "'";
-      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-        if (cause instanceof AccumuloSecurityException) {
-          throw new Failure(
-              Failure.Kind.DENIED,
-              "you may not read " + table + "; ask its owner for the READ permission",
-              e);
-        }
-        if (cause instanceof TableDeletedException) {
-          throw new Failure(Failure.Kind.TABLE_NOT_FOUND, table + " is gone", e);
-        }
-      }
-      throw e;
+      throw CallerClient.explained(e, source.table);
     }
   }
 }

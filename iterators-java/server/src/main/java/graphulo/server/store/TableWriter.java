@@ -43,14 +43,9 @@ public final class TableWriter implements Json.Complete {
   @Json.Optional public Operand supersedes;
 
   public void write(Task task, BlockStream blocks, Report report) throws IOException {
-    // Options alone, on some table that the caller may read, must not get a file written.
-    task.caller().requireLogin();
-    task.hold(task::deleteOrphanedFiles);
+    TableDescription target = open(task);
     byte[] label = flatten(visibility);
-    TableDescription target = task.caller().describe(table);
-    boolean asFiles = takesFiles && target.importObstacle() == null;
-    check(task, target, label, asFiles);
-
+    boolean asFiles = writesFiles(target);
     RowSpans spans = new RowSpans(blocks, asFiles ? lastRowsOfFiles(task, target) : List.of());
     Map<String, String> settings = target.files().forWriter(snappy);
     Timestamps times = supersedes == null ? null : new Timestamps(supersedes.share(task));
@@ -73,6 +68,26 @@ public final class TableWriter implements Json.Complete {
       }
       report.runs.add(summary.finish());
     }
+    noteIfUnreadable(task, target, report);
+  }
+
+  /** Fails unless the task may write these cells to the table. */
+  TableDescription open(Task task) {
+    // Options alone, on some table that the caller may read, must not get a file written.
+    task.caller().requireLogin();
+    task.hold(task::deleteOrphanedFiles);
+    byte[] label = flatten(visibility);
+    TableDescription target = task.caller().describe(table);
+    check(task, target, label, writesFiles(target));
+    return target;
+  }
+
+  boolean writesFiles(TableDescription target) {
+    return takesFiles && target.importObstacle() == null;
+  }
+
+  void noteIfUnreadable(Task task, TableDescription target, Report report) {
+    byte[] label = flatten(visibility);
     byte[] inForce = label.length > 0 ? label : target.defaultVisibility;
     report.unreadableLabel = task.caller().canSee(inForce) ? null : new String(inForce, UTF_8);
   }

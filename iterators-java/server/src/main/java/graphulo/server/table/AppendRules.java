@@ -49,6 +49,9 @@ public final class AppendRules {
 
   /** Why the outcome of an append cannot be known, or null. */
   public String obstacle() {
+    if (table.snapshotStamp() != null) {
+      return "it is a snapshot, which (S + new_edges).snapshot(name, replace=True) updates";
+    }
     for (ByteSequence qualifier : examples) {
       for (IteratorScope scope : IteratorScope.values()) {
         String obstacle = obstacle(scope, qualifier);

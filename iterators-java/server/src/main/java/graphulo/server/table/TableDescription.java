@@ -3,6 +3,7 @@ package graphulo.server.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Comparator.comparingInt;
 
+import graphulo.server.Failure;
 import graphulo.server.table.TableIterator.Role;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -13,6 +14,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.apache.accumulo.core.client.PluginEnvironment;
 import org.apache.accumulo.core.client.PluginEnvironment.Configuration;
+import org.apache.accumulo.core.data.ArrayByteSequence;
 import org.apache.accumulo.core.data.ByteSequence;
 import org.apache.accumulo.core.data.TableId;
 import org.apache.accumulo.core.iterators.IteratorUtil.IteratorScope;
@@ -31,6 +33,9 @@ public final class TableDescription {
   private static final List<String> CONSTRAINT_PACKAGES =
       List.of(
           "org.apache.accumulo.core.data.constraints.", "org.apache.accumulo.core.constraints.");
+
+  /** Marks a snapshot. It is set when the table is created, so no server sees it without. */
+  public static final String SNAPSHOT_PROPERTY = "table.custom.graphulo.snapshot";
 
   /** The label that protects cells which have none. */
   public final byte[] defaultVisibility;
@@ -107,6 +112,28 @@ public final class TableDescription {
         && scan.get(0).role == Role.VERSIONING
         && scan.get(0).priority == 20
         && scan.get(0).options.equals(Map.of("maxVersions", "1"));
+  }
+
+  /** What a snapshot's table says of itself, or null for any other table. */
+  public String snapshotStamp() {
+    return settings.get(SNAPSHOT_PROPERTY);
+  }
+
+  /** Fails for a snapshot, whose cells are not the entries of its matrix. */
+  public void requirePlain() {
+    if (snapshotStamp() != null) {
+      throw new Failure(
+          Failure.Kind.INVALID,
+          "it has become a snapshot since it was opened; open it again, with db[name]");
+    }
+  }
+
+  /** Whether a combiner gets the cells that have no family and no qualifier. */
+  public boolean combinesCells() {
+    ByteSequence none = new ArrayByteSequence(new byte[0]);
+    return iterators.values().stream()
+        .flatMap(List::stream)
+        .anyMatch(each -> each.combines(none, none));
   }
 
   /** Whether any column has an encoding other than {@link Encoding#TEXT}. */

@@ -16,6 +16,8 @@ public final class TableSummary {
   final boolean constrainsVisibility;
   final List<ScanIterator> iterators = new ArrayList<>();
 
+  final String snapshotStamp;
+
   // For an append to one family.
   final String appendObstacle;
   final boolean appendsTotals;
@@ -45,6 +47,7 @@ public final class TableSummary {
 
   public TableSummary(TableDescription table, byte[] family) {
     defaultVisibility = new String(table.defaultVisibility, UTF_8);
+    snapshotStamp = table.snapshotStamp();
     isVersioned = table.isVersioned();
     hasOnlyDefaultVersioning = table.hasOnlyDefaultVersioning();
     isEncrypted = table.files().isEncrypted();

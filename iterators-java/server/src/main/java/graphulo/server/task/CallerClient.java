@@ -1,5 +1,7 @@
 package graphulo.server.task;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.google.common.util.concurrent.Uninterruptibles;
 import graphulo.server.Failure;
 import graphulo.server.table.TableDescription;
@@ -7,6 +9,8 @@ import graphulo.server.workspace.ClassLoaderContext;
 import graphulo.server.workspace.Credentials;
 import graphulo.server.workspace.WorkTable;
 import java.security.GeneralSecurityException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
@@ -17,6 +21,7 @@ import org.apache.accumulo.core.client.BatchWriter;
 import org.apache.accumulo.core.client.BatchWriterConfig;
 import org.apache.accumulo.core.client.MutationsRejectedException;
 import org.apache.accumulo.core.client.Scanner;
+import org.apache.accumulo.core.client.TableDeletedException;
 import org.apache.accumulo.core.client.TableNotFoundException;
 import org.apache.accumulo.core.data.Mutation;
 import org.apache.accumulo.core.data.TableId;
@@ -82,6 +87,41 @@ public final class CallerClient {
         Uninterruptibles.sleepUninterruptibly(5L * attempt, TimeUnit.MILLISECONDS);
       }
     }
+  }
+
+  /** Accumulo's own name for a table, which no other table ever gets. */
+  public String idOf(String table) {
+    String id = client().tableOperations().tableIdMap().get(table);
+    if (id == null) {
+      throw notFound(table, null);
+    }
+    return id;
+  }
+
+  /** The user and the authorizations, which together decide what a scan can see. */
+  public List<String> identity() {
+    List<String> identity = new ArrayList<>();
+    environment.getAuthorizations().forEach(each -> identity.add(new String(each, ISO_8859_1)));
+    Collections.sort(identity);
+    identity.add(client().whoami());
+    return identity;
+  }
+
+  /** The failure of a scan of a user's table, in the user's terms if its cause is known. */
+  public static RuntimeException explained(RuntimeException e, String name) {
+    String table = "the table '" + name + "'";
+    for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+      if (cause instanceof AccumuloSecurityException) {
+        return new Failure(
+            Failure.Kind.DENIED,
+            "you may not read " + table + "; ask its owner for the READ permission",
+            e);
+      }
+      if (cause instanceof TableDeletedException) {
+        return new Failure(Failure.Kind.TABLE_NOT_FOUND, table + " is gone", e);
+      }
+    }
+    return e;
   }
 
   /** The last rows of a table's tablets, in order. */

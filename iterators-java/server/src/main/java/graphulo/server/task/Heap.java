@@ -50,7 +50,7 @@ public final class Heap {
    * An array needs its free space in one piece, and G1 never moves a large one to make that. So it
    * may take only a part of what stays free when everything else is full.
    */
-  long largestArray() {
+  public long largestArray() {
     return Math.max(reserve, total - caches - maps - budget) / 4;
   }
 

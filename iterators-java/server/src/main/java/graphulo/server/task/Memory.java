@@ -36,6 +36,21 @@ public final class Memory implements AutoCloseable {
     return before + bytes <= limits.budget && SERVER_TOTAL.compareAndSet(before, before + bytes);
   }
 
+  /** For what is worth more than the least recently used of what the server has cached. */
+  static boolean takeByEvicting(Limits limits, long bytes) {
+    return take(limits.budget, bytes);
+  }
+
+  private static boolean take(long budget, long bytes) {
+    while (SERVER_TOTAL.addAndGet(bytes) > budget && bytes > 0) {
+      SERVER_TOTAL.addAndGet(-bytes);
+      if (!RecentBlocks.evictOne() && !OperandCache.evictOne() && !IndexCache.evictOne()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   static void giveBack(long bytes) {
     SERVER_TOTAL.addAndGet(-bytes);
   }
@@ -81,11 +96,8 @@ public final class Memory implements AutoCloseable {
           growth <= room() + borrowed ? Failure.Kind.OPERAND_TOO_LARGE : Failure.Kind.OUT_OF_MEMORY,
           "the work needs more than the " + (most >> 10) + " KiB that a tablet server allows it");
     }
-    while (SERVER_TOTAL.addAndGet(growth) > budget && growth > 0) {
-      SERVER_TOTAL.addAndGet(-growth);
-      if (!RecentBlocks.evictOne() && !OperandCache.evictOne()) {
-        throw new Failure(Failure.Kind.BUSY, "other work holds the memory budget");
-      }
+    if (!take(budget, growth)) {
+      throw new Failure(Failure.Kind.BUSY, "other work holds the memory budget");
     }
     held = bytes;
   }

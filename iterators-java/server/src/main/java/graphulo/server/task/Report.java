@@ -4,6 +4,7 @@ import graphulo.server.Failure;
 import graphulo.server.block.ValueType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,6 +21,9 @@ public final class Report {
 
   /** Runs of blocks in the work table, or staged files. After a failure, the runs to delete. */
   public final List<Run> runs = new ArrayList<>();
+
+  /** What a kernel has counted, such as the vertices that it left unsettled. */
+  public Map<String, Long> notes;
 
   /** The one-entry block of a scalar reduction. */
   public byte[] scalar;

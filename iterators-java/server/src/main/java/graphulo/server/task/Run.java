@@ -21,6 +21,9 @@ public final class Run {
   public long rows;
   public long bytes;
 
+  /** For a shelf of an index: the size of its cells. */
+  public long storedBytes;
+
   /** The most columns that one of its blocks has. */
   public int width;
 
@@ -29,6 +32,9 @@ public final class Run {
 
   /** Whether every value is the integer 1. */
   public boolean ones = true;
+
+  /** No value is less. Null unless all are known to be finite numbers. */
+  public Double least;
 
   /** The sum of its blocks' {@code SymmetryHash}, or null if that is not known. */
   public Long symmetryHash;

@@ -10,6 +10,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -53,6 +55,7 @@ public final class Task implements Resources, AutoCloseable {
   private final Deque<Held> held = new ArrayDeque<>();
   private final Provenance provenance = new Provenance();
   private final Usage usage = new Usage();
+  private final Map<String, Long> notes = new TreeMap<>();
   private final CallerClient caller;
   private long checkedAt = System.nanoTime();
   private long notedAt = checkedAt;
@@ -93,6 +96,16 @@ public final class Task implements Resources, AutoCloseable {
     return RUNNING.get();
   }
 
+  /** One more, for a helper thread, unless all processors have a task or a helper already. */
+  boolean takeIdleSlot() {
+    int most = Math.min(slots, Runtime.getRuntime().availableProcessors());
+    return RUNNING.getAndUpdate(running -> running < most ? running + 1 : running) < most;
+  }
+
+  static void giveBackSlot() {
+    RUNNING.decrementAndGet();
+  }
+
   public Text partitionRow() {
     return partitionRow;
   }
@@ -130,6 +143,16 @@ public final class Task implements Resources, AutoCloseable {
 
   public Usage usage() {
     return usage;
+  }
+
+  /** What goes into the report, for the client to add up over the tasks. */
+  public Map<String, Long> notes() {
+    return notes;
+  }
+
+  /** How much more memory this task could have on an idle server. */
+  public long room() {
+    return memory.room();
   }
 
   @Override
@@ -260,6 +283,6 @@ public final class Task implements Resources, AutoCloseable {
       }
     }
     memory.close();
-    RUNNING.decrementAndGet();
+    giveBackSlot();
   }
 }

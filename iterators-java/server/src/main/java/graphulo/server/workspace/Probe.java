@@ -26,4 +26,8 @@ public final class Probe {
   public long blockBytes;
   public boolean snappy;
   public Long spareDiskBytes;
+
+  // And those before protocol 6 these.
+  public String server;
+  public long largestArray;
 }

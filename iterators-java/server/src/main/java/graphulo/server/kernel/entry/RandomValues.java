@@ -22,18 +22,29 @@ public final class RandomValues {
     long[] rows = fingerprints(block.rows);
     long[] columns = fingerprints(block.columns);
     long[] words = new long[block.entries()];
-    long salt = new SplittableRandom(seed).nextLong();
+    long salt = salt(seed);
     for (int row = 0; row < rows.length; row++) {
-      long ofRow = new SplittableRandom(salt ^ rows[row]).nextLong();
+      long ofRow = ofRow(salt, rows[row]);
       for (int entry = block.starts[row]; entry < block.starts[row + 1]; entry++) {
-        long ofEntry = ofRow ^ columns[block.indices[entry]];
-        words[entry] = ValueType.bits(new SplittableRandom(ofEntry).nextDouble());
+        words[entry] = ValueType.bits(ofEntry(ofRow, columns[block.indices[entry]]));
       }
     }
     return block.with(Values.numbers(ValueType.FLOAT64, words));
   }
 
-  private static long[] fingerprints(Labels labels) {
+  public static long salt(long seed) {
+    return new SplittableRandom(seed).nextLong();
+  }
+
+  public static long ofRow(long salt, long rowFingerprint) {
+    return new SplittableRandom(salt ^ rowFingerprint).nextLong();
+  }
+
+  public static double ofEntry(long ofRow, long columnFingerprint) {
+    return new SplittableRandom(ofRow ^ columnFingerprint).nextDouble();
+  }
+
+  public static long[] fingerprints(Labels labels) {
     long[] prints = new long[labels.size()];
     Arrays.setAll(prints, i -> Hashing.farmHashFingerprint64().hashBytes(labels.get(i)).asLong());
     return prints;

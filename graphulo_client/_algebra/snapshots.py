@@ -1,0 +1,34 @@
+"""Makes and opens snapshots."""
+
+from typing import NamedTuple
+
+from graphulo_client._algebra import saving
+from graphulo_client._plan.execution.engine import Engine
+from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.snapshots import reading, writing
+from graphulo_client._plan.storage.stored import Stored
+
+
+class Opened(NamedTuple):
+    matrix: Node
+    transpose: Node
+
+
+def make(engine: Engine, node: Node, name: str, *, replace: bool, visibility: str | None) -> None:
+    (target,) = saving.targets(
+        engine, [name], replace=replace, append=False, visibility=visibility, batch_id=None
+    )
+
+    def upload(text: str) -> Stored:
+        vector = engine.owner.from_triples([""], [""], [text])
+        return engine.compute(vector._node)
+
+    writing.write(engine, node, target.destination, upload)
+
+
+def find(engine: Engine, table: str) -> Opened | None:
+    """None for a plain table."""
+    if (index := reading.index_of(engine.work.gateway, table)) is None:
+        return None
+    matrix = Node.of(index.as_matrix())
+    return Opened(matrix, matrix if index.is_symmetric else Node.of(index.transposed().as_matrix()))

@@ -1,0 +1,117 @@
+"""Algorithms whose rounds all run in the servers. Each gives None if that cannot be done."""
+
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+from graphulo_client._algebra.by_ids import DeclinedError, Kernel, note, or_none, result_of
+from graphulo_client._algebra.matrix import Matrix
+from graphulo_client._algebra.vector import Vector
+from graphulo_client._labels import to_bytes
+from graphulo_client._plan.operations import graphs
+from graphulo_client._plan.operations.graphs import Measure
+
+_SEEDS = 2**63
+_MOST_ROUNDS = 2**62
+
+
+class Outcome(NamedTuple):
+    values: Vector
+    is_settled: bool
+
+
+class Walk(NamedTuple):
+    """Distributions over the vertices. None is the even one, or else that of the jumps."""
+
+    jumps: Vector | None
+    escapes: Vector | None
+    start: Vector | None
+
+
+@or_none
+def components(edges: Matrix) -> Vector:
+    kernel = Kernel.on(edges, graphs.Components)
+    if not kernel.is_spread:
+        return kernel.run(as_labels=True)
+    roots = changed = kernel.run(as_labels=False)
+    while changed.nnz:
+        changed = kernel.run(roots, as_labels=False)
+        roots = roots.ewise_add(changed, "min")
+    return kernel.names(roots)
+
+
+@or_none
+def strong_components(edges: Matrix) -> Vector:
+    return Kernel.on(edges, graphs.StrongComponents).run()
+
+
+@or_none
+def pagerank(A: Matrix, alpha: float, walk: Walk, rounds: int, tolerance: float | None) -> Outcome:
+    """Servers that share a graph exchange a vector in each round, as a loop over `@` does."""
+    if A._engine.placer.spreads(result_of(A)[0]):
+        raise DeclinedError
+    kernel = Kernel.on(A, graphs.PageRank)
+    ranks = kernel.run(
+        walk.start,
+        with_values=kernel.with_values,
+        alpha=float(alpha),
+        jumps=None if walk.jumps is None else walk.jumps._node,
+        escapes=None if walk.escapes is None else walk.escapes._node,
+        tolerance=None if tolerance is None else float(tolerance),
+        rounds=min(int(rounds), _MOST_ROUNDS),
+    )
+    return Outcome(ranks, not note(ranks, "unsettled"))
+
+
+@or_none
+def label_propagation(edges: Matrix, rounds: int, first_seed: int | None) -> Outcome:
+    """With no seed, all labels move in each round."""
+    kernel = Kernel.on(edges, graphs.LabelPropagation, both_ways=True)
+    seeds: Iterator[int | None] = (
+        None if first_seed is None else int(first_seed + number) % _SEEDS for number in count()
+    )
+    if not kernel.is_spread:
+        names = kernel.run(seed=next(seeds), rounds=min(int(rounds), _MOST_ROUNDS), as_labels=True)
+        return Outcome(names, not note(names, "unsettled"))
+    labels = None
+    for _ in range(rounds):
+        moved = kernel.run(labels, seed=next(seeds), rounds=1, as_labels=False)
+        if not note(moved, "unsettled"):
+            return Outcome(kernel.names(labels), True)
+        labels = moved if labels is None else labels.ewise_add(moved, "second")
+    return Outcome(kernel.names(labels), False)
+
+
+@or_none
+def triangles(edges: Matrix, measure: Measure) -> Vector:
+    """Each vertex's triangles, or by either definition its clustering."""
+    kernel = Kernel.on(edges, graphs.Triangles, both_ways=True)
+    as_shares, entries = measure != "triangles", kernel.index.entries
+    if not (as_shares and kernel.is_spread):
+        return kernel.run(measure=measure, entries=entries, as_shares=as_shares)
+    closed = kernel.run(measure=measure, entries=entries, as_shares=False)
+    return kernel.alone().run(closed, measure=measure, entries=0, as_shares=True)
+
+
+@or_none
+def path_shares(A: Matrix, sources: Vector, *, endpoints: bool) -> Vector:
+    """For each vertex, the sum over these sources' targets of its share of the shortest paths."""
+    kernel = Kernel.on(A, graphs.Betweenness)
+    return kernel.run(sources, with_values=kernel.with_values, endpoints=bool(endpoints))
+
+
+@or_none
+def distance_sums(A: Matrix, sources: Vector) -> tuple[Vector, Vector]:
+    """For each vertex: how many of the other sources reach it, and their total distance."""
+    kernel = Kernel.on(A, graphs.Closeness)
+    both = A._with(kernel.run(sources, with_values=kernel.with_values)._node)
+    return both[:, "count"].reduce_rowwise(), both[:, "length"].reduce_rowwise()
+
+
+@or_none
+def path_between(A: Matrix, start: str, end: str) -> list[str]:
+    """Empty if there is none, or if the graph lacks an end. No weight may be negative."""
+    kernel = Kernel.on(A, graphs.PathBetween)
+    ends = {"start": to_bytes(start), "end": to_bytes(end)}
+    places = kernel.run(None, with_values=kernel.with_values, **ends).to_dict()
+    return sorted(places, key=places.__getitem__)

@@ -1,0 +1,1 @@
+"""Indexed matrices as tables of their own. docs/snapshots.md gives the format."""
