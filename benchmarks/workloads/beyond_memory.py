@@ -40,7 +40,7 @@ def beyond_memory(bench: Bench) -> Iterator[Result]:
             outcome = lone_client.run_alone(job, directory, table, name, labels[start].as_py())
             _check(f"scale {scale}", directory, labels, _Graph(starts, columns), start)
         for work, seconds in outcome.figures.items():
-            per_entry = 1e9 * seconds / len(columns)
+            per_entry = round(1e9 * seconds / len(columns), 1)
             facts = {
                 "entries": len(columns),
                 **bench.memory_facts(outcome.peak_mebibytes),

@@ -86,11 +86,11 @@ def label_propagation(edges: Matrix, rounds: int, first_seed: int | None) -> Out
 def triangles(edges: Matrix, measure: Measure) -> Vector:
     """Each vertex's triangles, or by either definition its clustering."""
     kernel = Kernel.on(edges, graphs.Triangles, both_ways=True)
-    as_shares, entries = measure != "triangles", kernel.index.entries
+    as_shares = measure != "triangles"
     if not (as_shares and kernel.is_spread):
-        return kernel.run(measure=measure, entries=entries, as_shares=as_shares)
-    closed = kernel.run(measure=measure, entries=entries, as_shares=False)
-    return kernel.alone().run(closed, measure=measure, entries=0, as_shares=True)
+        return kernel.run(measure=measure, counts=True, as_shares=as_shares)
+    closed = kernel.run(measure=measure, counts=True, as_shares=False)
+    return kernel.alone().run(closed, measure=measure, counts=False, as_shares=True)
 
 
 @or_none

@@ -187,8 +187,9 @@ class ReadyStep:
     def _task_rows(self) -> Mapping[int, LabelRange]:
         if self.shares is not None:
             return self.shares
-        if isinstance(kernel := next(iter(self.step.stages), None), GraphKernel):
-            return dict.fromkeys(kernel.owners, LabelRange())
+        for stage in self.step.stages:
+            if isinstance(stage, GraphKernel):
+                return dict.fromkeys(stage.owners, LabelRange())
         partitions = list(self.work.stores)
         bounds = [self._span.start, *map(after, self.splits), self._span.stop]
         count = len(bounds) - 1

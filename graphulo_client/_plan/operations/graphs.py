@@ -176,7 +176,7 @@ class LabelPropagation(GraphKernel):
 @dataclass(frozen=True, eq=False)
 class Triangles(GraphKernel):
     measure: Measure
-    entries: int
+    counts: bool
     as_shares: bool
 
     bytes_per_vertex = 102

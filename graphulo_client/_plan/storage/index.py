@@ -68,10 +68,6 @@ class Index:
         return sum(part.labels.entries for part in self.parts)
 
     @property
-    def entries(self) -> int:
-        return sum(run.entries for run in self._pieces())
-
-    @property
     def has_backward(self) -> bool:
         return all(part.backward is not None for part in self.parts)
 

@@ -1,5 +1,6 @@
 package graphulo.server.index;
 
+import graphulo.server.Json;
 import graphulo.server.block.Labels;
 import graphulo.server.block.LabelsBuilder;
 import graphulo.server.kernel.Resources;
@@ -8,6 +9,7 @@ import graphulo.server.task.Task;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The labels of an index's ids. It is read a page at a time, so it need not fit in memory. */
 public final class Dictionary {
@@ -28,18 +30,24 @@ public final class Dictionary {
     this.task = task;
     this.shelves = shelves;
     reservation = task.reserve();
-    firstIds = new int[index.parts.stream().mapToInt(part -> part.labels.cells).sum() + 1];
     List<byte[]> firsts = new ArrayList<>();
+    IntStream.Builder starts = IntStream.builder().add(0);
+    int size = 0;
     for (Index.Part part : index.parts) {
       Contents contents = shelves.contents(part.labels);
+      task.reserve().atLeast(contents.bytes() / 2);
       firsts.addAll(contents.firstLabels);
       for (int cell = 0; cell < part.labels.cells; cell++) {
-        int page = shelfOfPage.size();
-        firstIds[page + 1] = firstIds[page] + contents.sizes.get(cell);
+        size = Math.addExact(size, contents.sizes.get(cell));
+        starts.add(size);
         shelfOfPage.add(part.labels);
         cellOfPage.add(cell);
       }
     }
+    if (size != index.vertices()) {
+      throw Json.invalid("an index has another number of vertices than of labels");
+    }
+    firstIds = starts.build().toArray();
     firstLabels = Labels.of(firsts.toArray(byte[][]::new));
   }
 

@@ -49,12 +49,6 @@ public final class Index implements Json.Complete {
   }
 
   public int vertices() {
-    return firstId(parts.size());
-  }
-
-  public int firstId(int part) {
-    return parts.subList(0, part).stream()
-        .mapToInt(each -> each.vertices)
-        .reduce(0, Math::addExact);
+    return parts.stream().mapToInt(each -> each.vertices).reduce(0, Math::addExact);
   }
 }

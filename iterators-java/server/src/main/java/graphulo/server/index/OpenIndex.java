@@ -42,6 +42,13 @@ public final class OpenIndex implements Graph, AutoCloseable {
     if (owners.size() != index.parts.size()) {
       throw Json.invalid("each part of an index needs one owner");
     }
+    // The options say how many there are, so nothing is allocated for them unchecked.
+    if ((long) Long.BYTES * index.vertices() > task.largestArray()) {
+      throw new Failure(
+          Failure.Kind.OUT_OF_MEMORY,
+          "a value for each vertex does not fit in a tablet server's heap");
+    }
+    task.reserve().atLeast(index.vertices() / Byte.SIZE);
     for (int part = 0, first = 0; part < owners.size(); part++) {
       int stop = first + index.parts.get(part).vertices;
       owned.set(first, stop, owners.get(part) == task.partition());
@@ -69,6 +76,12 @@ public final class OpenIndex implements Graph, AutoCloseable {
   @Override
   public BitSet owned() {
     return owned;
+  }
+
+  @Override
+  public long entries() {
+    SideTiles rows = side(part -> part.forward, false);
+    return IntStream.range(0, rows.bounds().length - 1).mapToLong(rows::entries).sum();
   }
 
   @Override

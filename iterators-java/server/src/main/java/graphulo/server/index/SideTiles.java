@@ -1,5 +1,6 @@
 package graphulo.server.index;
 
+import graphulo.server.Failure;
 import graphulo.server.block.ValueType;
 import graphulo.server.kernel.graph.Tile;
 import graphulo.server.kernel.graph.Tiles;
@@ -138,6 +139,9 @@ final class SideTiles implements Tiles.Loader {
     }
     for (int row = 1; row < starts.length; row++) {
       starts[row] += starts[row - 1];
+    }
+    if (columns.length != extent.entries || starts[starts.length - 1] != extent.entries) {
+      throw new Failure(Failure.Kind.DAMAGED, "a tile is not of the size that its manifest gives");
     }
     return new Tile(extent.first, starts, columns, null, null, /* isKept= */ false);
   }

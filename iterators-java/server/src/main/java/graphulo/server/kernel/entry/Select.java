@@ -3,6 +3,7 @@ package graphulo.server.kernel.entry;
 import graphulo.server.block.Block;
 import graphulo.server.block.BlockStream;
 import graphulo.server.block.LabelRange;
+import graphulo.server.block.Labels;
 import graphulo.server.block.RowsBuilder;
 import graphulo.server.block.ValueType;
 import graphulo.server.block.Values;
@@ -11,9 +12,12 @@ import graphulo.server.kernel.stream.RowWise;
 import graphulo.server.operator.Builtin;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** Keeps some of a block's entries. */
 public final class Select {
+  private static final int ENTRIES_PER_SLICE = 1024;
+
   private Select() {}
 
   public static BlockStream columns(BlockStream source, LabelRange wanted) {
@@ -49,11 +53,47 @@ public final class Select {
           Block best = Block.empty(vector.type());
           for (Block block = vector.next(); block != null; block = vector.next()) {
             reservation.atLeast(4 * best.bytes());
-            Block both = ElementWise.union(best, block, Builtin.FIRST);
-            best = flagged(both, topFlags(both, new int[] {0, both.entries()}, 1, k)).compact();
+            best = topOfBoth(best, block, k);
           }
           return best.isEmpty() ? null : best;
         });
+  }
+
+  /** Sorts only the slices that have a value past the least of those kept, as few do. */
+  private static Block topOfBoth(Block earlier, Block block, int k) {
+    Block best = earlier;
+    long bar = leastRank(best, block);
+    int size = Math.max(k, ENTRIES_PER_SLICE);
+    for (int from = 0, to = 0; from < block.entries(); from = to) {
+      to = from + Math.min(size, block.entries() - from);
+      long most = Long.MIN_VALUE;
+      for (int entry = from; entry < to; entry++) {
+        most = Math.max(most, rank(block.values, entry));
+      }
+      if (most > bar || best.entries() < k) {
+        Block both = ElementWise.union(best, block.sliceEntries(from, to).compact(), Builtin.FIRST);
+        best = flagged(both, topFlags(both, new int[] {0, both.entries()}, 1, k)).compact();
+        bar = leastRank(best, block);
+      }
+    }
+    return best;
+  }
+
+  /** The highest rank in the other block that is no better than the least of these values. */
+  private static long leastRank(Block kept, Block other) {
+    if (kept.isEmpty() || kept.values.type != other.values.type) {
+      return Long.MIN_VALUE;
+    }
+    long least =
+        IntStream.range(0, kept.entries())
+            .mapToLong(entry -> rank(kept.values, entry))
+            .min()
+            .orElseThrow();
+    if (kept.values.type != ValueType.TEXT) {
+      return least;
+    }
+    int position = Labels.of(kept.values.texts.get((int) least)).positionsIn(other.values.texts)[0];
+    return position < 0 ? ~position - 1 : position;
   }
 
   public static Block where(Block block, IntPredicate keeps) {

@@ -16,6 +16,8 @@ public interface Graph {
 
   int vertices();
 
+  long entries();
+
   /** The rows that are this task's to work on. Other tasks, on other servers, have the rest. */
   BitSet owned();
 

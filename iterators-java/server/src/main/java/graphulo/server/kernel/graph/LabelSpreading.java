@@ -29,7 +29,6 @@ public final class LabelSpreading {
   private final int[] leads;
 
   private final BitSet moved;
-  private final LongAdder entries = new LongAdder();
 
   /** Takes each vertex's label, which is an id, and changes them in place. */
   public LabelSpreading(Graph graph, int[] labels) {
@@ -76,7 +75,7 @@ public final class LabelSpreading {
       long draw = RandomValues.ofRow(salt, fingerprints[row]);
       boolean mayMove = RandomValues.ofEntry(draw, UNNAMED_COLUMN) < 0.5;
       if (mayMove || isLast) {
-        count(own, tile, row);
+        own.count(tile, row, labels, row);
         choose(own, row, labels[row]);
       }
       unsettled += leads[row] < 0 ? 1 : 0;
@@ -105,18 +104,13 @@ public final class LabelSpreading {
         (member, tile) -> {
           for (int row = tile.first; row < tile.stop; row++) {
             if (leads[row] <= 0) {
-              count(votes[member], tile, row);
+              votes[member].count(tile, row, labels, row);
               int winner = votes[member].winner(order);
               choose(votes[member], row, winner == Votes.NONE ? labels[row] : winner);
             }
           }
         });
     return move(isLast);
-  }
-
-  private void count(Votes own, Tile tile, int row) {
-    own.count(tile, row, labels, row);
-    entries.add(tile.end(row) - tile.start(row));
   }
 
   private void choose(Votes own, int row, int label) {
@@ -145,7 +139,10 @@ public final class LabelSpreading {
     for (int vertex : movers) {
       others[vertex] = labels[vertex];
     }
-    graph.visited(entries.sumThenReset());
+    for (Votes own : votes) {
+      graph.visited(own.entries);
+      own.entries = 0;
+    }
     return count;
   }
 

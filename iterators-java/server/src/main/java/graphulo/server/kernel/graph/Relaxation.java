@@ -1,6 +1,7 @@
 package graphulo.server.kernel.graph;
 
 import graphulo.server.block.ValueType;
+import graphulo.server.operator.Builtin;
 import graphulo.server.operator.Operator;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -35,7 +36,10 @@ public final class Relaxation {
   private final long[] left = new long[CHUNK];
   private final long[] right = new long[CHUNK];
   private VertexHeap heap;
+
+  /** Whether a value was better than its source's, which could undo what is settled. */
   private boolean hasOvertaken;
+
   private long bound = WORST;
   private long entries;
 
@@ -133,6 +137,10 @@ public final class Relaxation {
     if (isPastTheBound(row)) {
       return;
     }
+    if (multiply == Builtin.PLUS && !maximises && tile.values != null && graph.type() == type) {
+      relaxSums(row, tile);
+      return;
+    }
     long own = keys[row];
     long word = value(row);
     int[] columns = tile.columns;
@@ -145,13 +153,33 @@ public final class Relaxation {
         long key = key(right[i]);
         int target = columns[from + i];
         if (key < keys[target] || (key == WORST && !present.get(target))) {
-          // A value better than its source's could undo what was settled, again and again.
           hasOvertaken |= key < own;
           improve(target, key);
         }
       }
       entries += count;
     }
+  }
+
+  /** Shortest distances, in one loop and with no call of the operator. */
+  private void relaxSums(int row, Tile tile) {
+    long own = keys[row];
+    double real = ValueType.real(value(row));
+    boolean isReal = type == ValueType.FLOAT64;
+    int[] columns = tile.columns;
+    long[] values = tile.values;
+    for (int entry = tile.start(row), end = tile.end(row); entry < end; entry++) {
+      long key =
+          isReal
+              ? key(ValueType.bits(real + ValueType.real(values[entry])))
+              : Math.addExact(own, values[entry]);
+      int target = columns[entry];
+      if (key < keys[target] || (key == WORST && !present.get(target))) {
+        hasOvertaken |= key < own;
+        improve(target, key);
+      }
+    }
+    entries += tile.end(row) - tile.start(row);
   }
 
   private void improve(int vertex, long key) {

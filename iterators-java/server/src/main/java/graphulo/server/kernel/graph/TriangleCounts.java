@@ -38,8 +38,9 @@ public final class TriangleCounts {
   private int[][] higher;
   private byte[][] ways;
 
-  /** Takes the number of the matrix's entries, if it is to count triangles, and otherwise 0. */
-  public TriangleCounts(Graph graph, Measure measure, long entries) {
+  /** Unless it {@code counts}, it only knows what is possible. */
+  public TriangleCounts(Graph graph, Measure measure, boolean counts) {
+    long entries = counts ? graph.entries() : 0;
     this.graph = graph;
     this.measure = measure;
     weighs = measure != Measure.TRIANGLES && !graph.isSymmetric();
@@ -90,11 +91,11 @@ public final class TriangleCounts {
         (member, item) -> {
           int first = item * VERTICES_PER_ITEM;
           int stop = (int) Math.min(ranks.length, (long) first + VERTICES_PER_ITEM);
+          long seen = 0;
           for (int corner = first; corner < stop; corner++) {
-            if (corner % shares == share) {
-              entries.add(countFrom(corner, marks[member], counts[member]));
-            }
+            seen += corner % shares == share ? countFrom(corner, marks[member], counts[member]) : 0;
           }
+          entries.add(seen);
         });
     graph.visited(entries.sum());
     int worth = weighs || measure == Measure.TRIANGLES ? 1 : measure == Measure.NETWORKX ? 16 : 2;

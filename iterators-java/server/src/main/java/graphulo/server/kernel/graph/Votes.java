@@ -15,6 +15,9 @@ public final class Votes {
   private final int[] seen;
   private int size;
 
+  /** How many it has looked at, in all rows. */
+  long entries;
+
   Votes(int labels) {
     counts = new int[labels];
     seen = new int[labels + 1];
@@ -58,6 +61,7 @@ public final class Votes {
       }
     }
     size = distinct;
+    entries += tile.end(row) - tile.start(row);
   }
 
   int of(int label) {

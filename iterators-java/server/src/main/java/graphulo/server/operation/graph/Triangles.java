@@ -11,8 +11,8 @@ import graphulo.server.task.Task;
 public final class Triangles extends GraphKernel {
   TriangleCounts.Measure measure;
 
-  /** How many the matrix has; or 0 if the source has all of the triangles already. */
-  long entries;
+  /** False if the source has all of the triangles already. */
+  boolean counts;
 
   /** Whether to give the sums over the most that they could be. */
   boolean asShares;
@@ -23,9 +23,9 @@ public final class Triangles extends GraphKernel {
     long[] totals = new long[graph.vertices()];
     DenseVectors vectors = graph.vectors();
     vectors.forEach(source, (id, word) -> totals[id] = word);
-    TriangleCounts counts = new TriangleCounts(graph, measure, entries);
-    if (entries > 0) {
-      counts.addTo(totals, workers().indexOf(task.partition()), workers().size());
+    TriangleCounts triangles = new TriangleCounts(graph, measure, counts);
+    if (counts) {
+      triangles.addTo(totals, workers().indexOf(task.partition()), workers().size());
     }
     if (!asShares) {
       return vectors.blocks(vectors.everyone(), ValueType.INT64, id -> totals[id]);
@@ -33,6 +33,6 @@ public final class Triangles extends GraphKernel {
     return vectors.blocks(
         vectors.everyone(),
         ValueType.FLOAT64,
-        id -> ValueType.bits(totals[id] == 0 ? 0 : (double) totals[id] / counts.possible(id)));
+        id -> ValueType.bits(totals[id] == 0 ? 0 : (double) totals[id] / triangles.possible(id)));
   }
 }
