@@ -69,7 +69,7 @@ def run_every_kernel(db, stock, table):
         assert A.kronecker(A).reduce_scalar() == D.sum() ** 2
         S = A.snapshot(f"{table}_snapshot", replace=True)
         assert (S.reduce_rowwise() @ S).diag().to_dict() == entries(np.diag(D.sum(1) @ D))
-        db.drop(S.table)
+        db.drop(f"{table}_snapshot")
     with ZipFile(jars.SERVER) as jar:
         classes = map(Path, jar.namelist())
         shipped = {each.stem for each in classes if each.match("server/iterator/*Iterator.class")}
