@@ -70,6 +70,13 @@ class Stock:
         self.create_for(table, rows, settings)
         self._writes.byMutations(table, rows, _WRITER_BUFFER_BYTES)
 
+    def write_row_per_edge(self, table: str, matrix: Labelled) -> None:
+        """Create a flushed table with default settings, whose rows are each an edge's two ends."""
+        rows = self.rows(matrix)
+        self.create_for(table, rows, {})
+        self._writes.rowPerEdge(table, rows)
+        self.flush(table)
+
     def import_rows(self, table: str, rows: Any, directory: Path) -> None:
         self._writes.byImport(table, rows, str(directory), _java_map(QUICK_FILES))
 

@@ -24,6 +24,7 @@ from graphulo_client.errors import (
 )
 
 if TYPE_CHECKING:
+    from graphulo_client import layouts as layouts
     from graphulo_client._algebra.indexing import d4m_range as d4m_range, prefix as prefix
     from graphulo_client._algebra.matrix import Matrix as Matrix
     from graphulo_client._algebra.vector import Vector as Vector
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
         semiring as semiring,
         unary as unary,
     )
+    from graphulo_client._layouts.layout import Layout as Layout
     from graphulo_client._pictures import (
         plot_degrees as plot_degrees,
         plot_sparsity as plot_sparsity,
@@ -62,6 +64,7 @@ _LAZY = {
     "_connect": ("connect",),
     "_database": ("Database",),
     "_functions.operators": ("Semiring", "binary", "java_operator", "monoid", "semiring", "unary"),
+    "_layouts.layout": ("Layout",),
     "_pictures": ("plot_degrees", "plot_sparsity", "plot_subgraph", "plot_topics"),
     "_profile": ("profile",),
     "_schemas": (
@@ -84,7 +87,9 @@ def __getattr__(name: str) -> Any:
             for each, value in globals().items()
             if isinstance(value, type) and issubclass(value, Exception)
         ]
-        return sorted([*errors, *_MODULE_OF, *_module("algorithms").__all__])
+        return sorted(["layouts", *errors, *_MODULE_OF, *_module("algorithms").__all__])
+    if name == "layouts":
+        return _module(name)
     if name in _MODULE_OF:
         return getattr(_module(_MODULE_OF[name]), name)
     # `from graphulo_client import errors` asks here before it imports a module.

@@ -14,9 +14,14 @@ from graphulo_client.errors import FileFormatError, InvalidArgumentError
 if TYPE_CHECKING:
     from graphulo_client._algebra.matrix import Matrix
     from graphulo_client._formats import ReadOptions
+    from graphulo_client._functions.operators import Monoid
     from graphulo_client._labels import Label
+    from graphulo_client._layouts.describing import Description
+    from graphulo_client._layouts.layout import Layout
+    from graphulo_client._layouts.windows import Moment
     from graphulo_client._networkx.wrapped import DatabaseGraph
     from graphulo_client._plan.execution.engine import Engine
+    from graphulo_client._plan.storage.stored import Stored
     from graphulo_client._triples import Triples
 
 
@@ -51,34 +56,64 @@ class Database:
         return self.table(name)
 
     def table(
-        self, name: str, *, transpose: str | None = None, family: str | None = None
+        self,
+        name: str,
+        *,
+        transpose: str | None = None,
+        family: str | Sequence[str] | None = None,
+        since: "Moment | None" = None,
+        until: "Moment | None" = None,
+        encoding: str | None = None,
+        combine: "str | Monoid | None" = None,
+        layout: "Layout | None" = None,
     ) -> "Matrix":
         """A table as a matrix: rows are row labels, and qualifiers are column labels.
 
+        `family` names one column family or several; without it, all are read. `since` and `until`
+        keep the cells from one time and before another. `encoding` is that of the values, such as
+        "varlen". `combine` settles cells that make the same edge: "plus", "min", "max", "count",
+        "latest" or another monoid. A `layout` finds the edge in other parts of a cell. The tablet
+        servers apply all of these; docs/your-tables.md has the details.
+
         `transpose` names a table that holds the transpose, for `.T` and column queries to read.
-        Without a `family`, all column families are read, and cells that differ only in it add up.
-        Reading several as one, or one that has no cells, gives a `GraphuloWarning`.
-        A snapshot opens as the matrix that it was made from, and takes neither argument.
+        Mixing families unasked, or a choice that keeps no cell, gives a `GraphuloWarning`.
+        A snapshot opens as the matrix that it was made from, and takes no other argument.
         """
         from graphulo_client._algebra import snapshots
         from graphulo_client._algebra.matrix import Matrix
-        from graphulo_client._labels import to_bytes
+        from graphulo_client._layouts.opening import Reading
         from graphulo_client._plan.nodes import Node
-        from graphulo_client._plan.operations.sources import ReadTable, Table
+        from graphulo_client._plan.operations.sources import ReadTable
+        from graphulo_client._plan.tables.description import describe_if_possible
 
+        reading = Reading.checked(family, since, until, encoding, combine, layout)
+        if layout is not None and transpose is not None:
+            raise InvalidArgumentError(
+                "A layout is for one table. Leave out transpose; .T is computed where it is needed."
+            )
+        nodes = []
         for each in [name] if transpose is None else [name, transpose]:
-            if opened := snapshots.find(self._engine, self._existing(each)):
-                if transpose is None and family is None:
+            settings = describe_if_possible(self._gateway, self._existing(each))
+            if settings and (opened := snapshots.find(self._engine, each, settings)):
+                if transpose is None and reading == Reading():
                     return Matrix(self._engine, *opened)
                 raise InvalidArgumentError(
-                    f"{each!r} is a snapshot, which has its own transpose and no column families. "
-                    f"Open it alone, as db[{each!r}]."
+                    f"{each!r} is a snapshot, which has its own transpose and layout, and no "
+                    f"column families or times. Open it alone, as db[{each!r}]."
                 )
+            table = reading.of(self._gateway, each, settings.events if settings else None)
+            nodes.append(Node(ReadTable(table)))
+        return Matrix(self._engine, *nodes)
 
-        def node(table: str) -> Node:
-            return Node(ReadTable(Table(table, None if family is None else to_bytes(family))))
+    def describe(self, name: str) -> "Description":
+        """What a table holds, and the call that would read it, from a sample of its cells.
 
-        return Matrix(self._engine, node(name), None if transpose is None else node(transpose))
+        Print the result, or take its `kind`, `families`, `encodings`, `iterators`, `visibilities`,
+        `earliest` and `latest` timestamps, `samples` and `call`.
+        """
+        from graphulo_client._layouts.describing import description
+
+        return description(self._gateway, self._existing(name))
 
     def drop(self, name: str) -> None:
         """Delete a table."""
@@ -97,9 +132,22 @@ class Database:
         transpose: str | None = None,
         visibility: str | None = None,
         batch_id: str | None = None,
+        combine: str | None = None,
+        time_column: str | int | None = None,
+        family_column: str | int | None = None,
+        time_format: str | None = None,
         **file_options: Any,
     ) -> "Matrix":
-        """`read` a file and `save` it as a table. A failure leaves the table as it was."""
+        """`read` a file and `save` it as a table. A failure leaves the table as it was.
+
+        With a `time_column` or a `family_column`, each line is stored as an event of its own, with
+        that time and that column family. `combine` is then how `db[table]` combines an edge's
+        events. `time_format` is for times that can be read in two ways.
+        """
+        from graphulo_client._algebra import events, repeats, saving
+        from graphulo_client._formats import Events, read_entries
+
+        combine = repeats.checked(combine, file_options)
         names = [table] if transpose is None else [table, transpose]
         how: dict[str, Any] = {
             "replace": replace,
@@ -107,11 +155,18 @@ class Database:
             "visibility": visibility,
             "batch_id": batch_id,
         }
+        options = {"weighted": weighted, "columns": columns, **file_options}
+        as_events = Events(time_column, family_column, time_format, undirected)
+        if events.are_wanted(as_events, transpose, file_options):
+            batches = read_entries(path, events=as_events, **options)
+            (target,) = saving.targets(self._engine, names, **how)
+            events.write(self._engine, batches, target, combine)
+            return self.table(table)
         if not self._lacking_batch(names, how):
             return self.table(table, transpose=transpose)
-        matrix = self.read(
-            path, undirected=undirected, weighted=weighted, columns=columns, **file_options
-        )
+        if append and table in self:
+            repeats.require_additive(combine)
+        matrix = self.read(path, undirected=undirected, combine=combine, **options)
         return matrix.save(table, transpose=transpose, **how)
 
     def load_records(
@@ -210,15 +265,26 @@ class Database:
         undirected: bool = False,
         weighted: bool = True,
         columns: str | Sequence[str | int] | None = None,
+        combine: str | None = None,
         **file_options: Any,
     ) -> "Matrix":
         """Stream a file into a matrix that lasts as long as the connection.
 
         Repeated lines add up. `undirected` then stores the larger of (u, v) and (v, u) both ways,
         and `weighted=False` stores 1 for every edge. `columns` picks FROM, TO and WEIGHT.
+
+        `combine` is "plus", "min", "max", "count" or "latest", which takes the last line. It
+        settles repeated lines, and with `undirected` the lines of both directions together.
         """
+        from graphulo_client._algebra import repeats
         from graphulo_client._formats import read_entries
 
+        if combine := repeats.checked(combine, file_options):
+            weighted &= combine != "count"
+            batches = read_entries(path, columns=columns, weighted=weighted, **file_options)
+            return self._holding(
+                repeats.combined(self._engine, batches, combine, undirected=undirected)
+            )
         batches = read_entries(path, columns=columns, weighted=weighted, **file_options)
         matrix = self._upload(batches, add_repeats=weighted)
         return matrix.ewise_add(matrix.T, "max") if undirected else matrix
@@ -280,20 +346,23 @@ class Database:
         return name
 
     def _upload(self, batches: Iterable["Triples"], *, add_repeats: bool = True) -> "Matrix":
-        from graphulo_client._algebra.matrix import Matrix
-        from graphulo_client._plan.nodes import Node, Uploaded
         from graphulo_client._plan.upload.writing import upload
 
-        stored = upload(self._engine.work, batches, add_repeats=add_repeats)
+        stored = upload(self._engine.work, batches, "plus" if add_repeats else "any")
         # Text cannot be added up, and a repeat in another batch shows only once they are merged.
         may_repeat = stored.type == "text" and add_repeats
-        matrix = Matrix(self._engine, node := Node(Uploaded()))
-        self._engine.results.put(
-            node, dataclasses.replace(stored, combine="any") if may_repeat else stored
-        )
+        matrix = self._holding(dataclasses.replace(stored, combine="any") if may_repeat else stored)
         if may_repeat and matrix.nnz < stored.entries:
             raise InvalidArgumentError(
                 f"The {stored.entries:,} texts are for only {matrix.nnz:,} different entries, and "
                 "text that is given twice cannot be added up. Keep one for each row and column."
             )
+        return matrix
+
+    def _holding(self, stored: "Stored") -> "Matrix":
+        from graphulo_client._algebra.matrix import Matrix
+        from graphulo_client._plan.nodes import Node, Uploaded
+
+        matrix = Matrix(self._engine, node := Node(Uploaded()))
+        self._engine.results.put(node, stored)
         return matrix

@@ -24,6 +24,7 @@ from the docstrings."""
 _SECTIONS = {
     "Connections": ("_connect", "_database"),
     "Matrices and vectors": ("_algebra.matrix", "_algebra.vector", "_algebra.indexing"),
+    "Layouts": ("_layouts",),
     "Operators": ("_functions.operators",),
     "Algorithms": ("algorithms",),
     "Schemas": ("_schemas",),
@@ -54,6 +55,8 @@ def reference() -> str:
 
 def _sections() -> Iterator[tuple[str, dict[str, Any]]]:
     public = {name: getattr(graphulo, name) for name in sorted(graphulo.__all__)}
+    presets = public.pop("layouts")
+    public |= {f"layouts.{name}": getattr(presets, name) for name in presets.__all__}
     left = {name if callable(each) else f"{name}.NAME": each for name, each in public.items()}
     for title, modules in _SECTIONS.items():
         prefixes = tuple(f"graphulo_client.{module}" for module in modules)

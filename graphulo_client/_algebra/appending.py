@@ -58,7 +58,7 @@ def append(engine: Engine, node: Node, to: Destination, table: ExistingTable) ->
 
     rows = engine.kept(build.labels_of(node, ReduceRows))
     # The servers leave out the columns that a combiner merges, whose totals are the additions.
-    cells = ReadTable(Table(to.table, to.family), "numbers", rows_of=rows, visibility=label)
+    cells = ReadTable(Table(to.table, (to.family,)), "numbers", rows_of=rows, visibility=label)
     old = engine.read(replace(cells, reading="pattern") if is_text else cells)
     touched = Masking(node)
     totals = node

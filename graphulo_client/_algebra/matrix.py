@@ -290,6 +290,8 @@ class Matrix(Array):
             self._engine.compute(self.T._node)
         node, entries = saving.save(self._engine, self._node, first)
         transposed = saving.save(self._engine, self.T._node, second[0])[0] if second else None
+        if any(target.existing and target.existing.settings.events for target in targets):
+            return self.database.table(table, transpose=transpose)
         saved = Matrix(self._engine, node, transposed)
         saved._nnz = entries
         if entries is not None:

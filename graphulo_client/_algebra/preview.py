@@ -42,12 +42,15 @@ class Preview(NamedTuple):
 def of(engine: Engine, node: Node) -> Preview:
     """Raises no error of ours, and leaves the node as it was."""
     try:
-        if table := engine.unread_table(node):
+        table = engine.unread_table(node)
+        if table and not table.layout:
             return _of_table(engine, table)
         if stored := engine.results.get(node):
             return _of_stored(engine, stored)
         if _is_small(engine, node):
             return _of_stored(engine, engine.merged(_copy(engine.results, node)))
+        if table and table.layout and not table.layout.is_stamped:
+            return _of_first_cells(engine, table, table.layout.monoid)
         return _nothing("not computed yet; .compute() runs it, and .explain() tells how")
     except GraphuloError as error:
         return _nothing(f"cannot be shown: {error}")
@@ -71,6 +74,13 @@ def _of_table(engine: Engine, table: Table, reading: Reading = "numbers") -> Pre
     else:
         facts = f"{value_type} in its first rows, the rest not read"
     return _cut(facts, entries, min, has_more)
+
+
+def _of_first_cells(engine: Engine, table: Table, combine: str) -> Preview:
+    value_type, entries, _ = sampling.of_table(engine.work.gateway, table, "numbers")
+    monoid = operators.monoid._members.get(combine)
+    facts = f"{value_type} in its first cells; later ones may change these values"
+    return _cut(facts, entries, monoid._fold, True) if monoid and monoid._fold else _nothing(facts)
 
 
 def _of_stored(engine: Engine, stored: Stored) -> Preview:

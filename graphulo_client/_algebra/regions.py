@@ -106,4 +106,4 @@ def _every_place(engine: Engine, target: Node, rows: Axis, columns: Axis) -> Nod
 
 def _vector_of(engine: Engine, labels: list[bytes]) -> Node:
     unnamed = pa.repeat("", len(labels))
-    return Node.of(upload(engine.work, inputs.from_triples(labels, unnamed, 1), add_repeats=False))
+    return Node.of(upload(engine.work, inputs.from_triples(labels, unnamed, 1), "any"))

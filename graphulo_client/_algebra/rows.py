@@ -11,7 +11,8 @@ class Rows:
     """Each miss also fetches the rows of the neighbours that were seen most recently."""
 
     def __init__(self, A: Matrix) -> None:
-        self._matrix = A if A.table else A.compute()
+        table = A._engine.unread_table(A._node)
+        self._matrix = A if table and table.can_seek else A.compute()
         self._fetched: dict[str, dict[str, Any]] = {}
         self._seen: dict[str, None] = {}
 

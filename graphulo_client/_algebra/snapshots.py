@@ -7,6 +7,7 @@ from graphulo_client._plan.execution.engine import Engine
 from graphulo_client._plan.nodes import Node
 from graphulo_client._plan.snapshots import reading, writing
 from graphulo_client._plan.storage.stored import Stored
+from graphulo_client._plan.tables.description import TableDescription
 
 
 class Opened(NamedTuple):
@@ -26,9 +27,9 @@ def make(engine: Engine, node: Node, name: str, *, replace: bool, visibility: st
     writing.write(engine, node, target.destination, upload)
 
 
-def find(engine: Engine, table: str) -> Opened | None:
+def find(engine: Engine, table: str, settings: TableDescription) -> Opened | None:
     """None for a plain table."""
-    if (index := reading.index_of(engine.work.gateway, table)) is None:
+    if (index := reading.index_of(engine.work.gateway, table, settings)) is None:
         return None
     matrix = Node.of(index.as_matrix())
     return Opened(matrix, matrix if index.is_symmetric else Node.of(index.transposed().as_matrix()))

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from graphulo_client._cli.commands import cluster, doctor, local, plot, service, tables
+from graphulo_client._cli.commands import cluster, doctor, info, local, plot, service, tables
 from graphulo_client._cli.parsing.examples import add_examples
 from graphulo_client._cli.running import group
 
@@ -57,7 +57,7 @@ for command in (
     tables.snapshot,
     tables.export,
     tables.tables,
-    tables.info,
+    info.info,
     tables.drop,
     doctor.doctor,
     service.jar,

@@ -1,5 +1,7 @@
 """Small questions about Arrow arrays that Arrow has no single call for."""
 
+from typing import Any
+
 import numpy as np
 import numpy.typing as npt
 import pyarrow as pa
@@ -61,3 +63,10 @@ def quoted(texts: pa.Array, pattern: str) -> pa.Array:
 
 def ones(count: int) -> pa.Array:
     return pa.array(np.ones(count, np.int64))
+
+
+def fixed_width(records: npt.NDArray[Any]) -> pa.Array:
+    """The bytes of each row or record."""
+    kind = pa.binary(records.nbytes // max(len(records), 1) or 1)
+    content = pa.py_buffer(records.tobytes())
+    return pa.Array.from_buffers(kind, len(records), [None, content]).cast(pa.binary())

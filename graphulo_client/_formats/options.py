@@ -3,7 +3,7 @@
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import Literal, TypedDict
+from typing import Literal, NamedTuple, TypedDict
 
 from graphulo_client.errors import InvalidArgumentError
 
@@ -35,6 +35,19 @@ class ReadOptions(TypedDict, total=False):
     values: Literal["numbers", "text"] | None
 
 
+class Events(NamedTuple):
+    """For a file whose lines are to stay apart, each with its time and its type."""
+
+    time_column: Column | None
+    family_column: Column | None
+    time_format: str | None
+    undirected: bool
+
+    @property
+    def columns(self) -> list[Column]:
+        return [checked_column(each) for each in self[:2] if each is not None]
+
+
 @dataclass(frozen=True)
 class Settings:
     columns: tuple[Column, ...] | None = None
@@ -47,12 +60,13 @@ class Settings:
     decimal: str | None = None
     missing_weights: str | None = None
     values: str | None = None
+    events: Events | None = None
 
 
 def checked_settings(
     columns: str | Sequence[Column] | None, weighted: bool, options: ReadOptions
 ) -> Settings:
-    known = [field.name for field in fields(Settings)]
+    known = [field.name for field in fields(Settings) if field.name != "events"]
     for name, value in options.items():
         if name not in known:
             raise InvalidArgumentError(

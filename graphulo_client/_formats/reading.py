@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from graphulo_client._formats.options import Column, ReadOptions, Settings, checked_settings
+from graphulo_client._formats.options import Column, Events, ReadOptions, Settings, checked_settings
 from graphulo_client._formats.parsing.text import read_chunks
 from graphulo_client._formats.readers.adjacency import read_adjacency
 from graphulo_client._formats.readers.edge_list import read_edge_list
@@ -29,6 +30,7 @@ def read_entries(
     *,
     columns: str | Sequence[Column] | None = None,
     weighted: bool = True,
+    events: Events | None = None,
     **options: Unpack[ReadOptions],
 ) -> Iterator[Triples]:
     """Stream a file's entries in batches, none of them empty. Repeated edges stay repeated.
@@ -36,7 +38,8 @@ def read_entries(
     The arguments are checked at once, and the file as it is read: a fault may follow good batches.
     docs/files.md describes the formats and the options.
     """
-    return _batches(Path(path).expanduser(), checked_settings(columns, weighted, options))
+    settings = replace(checked_settings(columns, weighted, options), events=events)
+    return _batches(Path(path).expanduser(), settings)
 
 
 def _batches(path: Path, settings: Settings) -> Iterator[Triples]:
@@ -59,10 +62,10 @@ def _entries(source: Source, settings: Settings) -> Iterator[Triples]:
             name = "mtx"
     if name in (None, "edges"):
         return read_edge_list(source, chunks, settings)
-    if settings.columns:
+    if settings.columns or settings.events:
         raise InvalidArgumentError(
             f"{source.path} is read in the {name} format, which has no columns to choose. "
-            f"Leave out columns."
+            f"Leave out {'columns' if settings.columns else 'time_column and family_column'}."
         )
     if settings.values == "text":
         raise InvalidArgumentError(

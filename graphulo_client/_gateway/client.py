@@ -228,6 +228,10 @@ class Gateway:
         """The same for a table that carries a snapshot's stamp from the start."""
         return str(self._call("beginSnapshot", table, list(splits), replace, stamp))
 
+    def begin_events(self, table: str, splits: Sequence[bytes], replace: bool, combine: str) -> str:
+        """The same for a table that keeps every version, with the files' own timestamps."""
+        return str(self._call("beginEvents", table, list(splits), replace, combine))
+
     def check_append(self, table: str, batch: str | None) -> AppendTarget:
         """Fail where an append would, and settle any attempt at this batch that was cut short."""
         found = self._call("checkAppend", table, batch)
@@ -294,6 +298,10 @@ class Gateway:
     def remove_iterator(self, table: str, name: str, scopes: Sequence[int]) -> None:
         """Detach the iterator of this name in these of gateway.thrift's scopes."""
         self._call("removeIterator", table, name, list(scopes))
+
+    def change_authorizations(self, added: Sequence[str], removed: Sequence[str]) -> list[str]:
+        """Return those that the user then holds. Sessions that are open keep theirs."""
+        return list(self._call("changeAuthorizations", list(added), list(removed)))
 
     def _call(self, method: str, *arguments: object) -> Any:
         with self._pool.borrow() as channel:

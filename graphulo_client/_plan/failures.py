@@ -37,7 +37,10 @@ _MEMORY_REMEDY = (
     "Raise general.custom.graphulo.memory.budget and the tablet servers' heap "
     "(GRAPHULO_TSERVER_MEMORY for the embedded instance), or leave out the largest rows."
 )
-_IGNORE_VALUES = "Correct the value, or use .pattern() to ignore the values."
+_IGNORE_VALUES = (
+    "If the table's numbers have another encoding, name it with db.table(..., encoding=). Or read "
+    "only some cells, with family= or a layout's where=, or use .pattern() to ignore the values."
+)
 
 _ERRORS: dict[str, tuple[type[GraphuloError], str]] = {
     "OPERAND_TOO_LARGE": (OperandTooLargeError, _MEMORY_REMEDY),
@@ -50,6 +53,11 @@ _ERRORS: dict[str, tuple[type[GraphuloError], str]] = {
     "LOST": (ServerError, LOST_REMEDY),
     "DAMAGED": (SnapshotError, "Open it again with db[name], or else make it again."),
     "INTERRUPTED": (ServerError, "Check that the tablet servers are up, and rerun."),
+    "UNREADABLE": (
+        InvalidArgumentError,
+        "To leave out such cells, give the layout a where=, or name a family=. db.describe(table) "
+        "shows what the table holds.",
+    ),
     "NOT_A_NUMBER": (NotANumberError, "Use .pattern() to ignore the values."),
     "OVERFLOW": (IntegerOverflowError, "Multiply the operands by 1.0 to compute in floats."),
     "TABLE_NOT_FOUND": (TableNotFoundError, "db.tables() lists the tables that exist."),

@@ -10,7 +10,7 @@ from graphulo_client._functions import operators
 from graphulo_client._plan import wire
 from graphulo_client._plan.execution import tasks
 from graphulo_client._plan.nodes import Node
-from graphulo_client._plan.operations.entries import FillText, TopRows
+from graphulo_client._plan.operations.entries import FillText, RemoveStamps, TopRows
 from graphulo_client._plan.operations.products import TrussNumbers
 from graphulo_client._plan.operations.reductions import ReduceAll
 
@@ -28,6 +28,9 @@ HELPERS = {
     "filled": lambda A: A._with(Node(FillText(A._node, b"x"))),
     "total": lambda A: A._with(Node(ReduceAll(A._node, "plus"))),
     "top": lambda v, count: v._with(Node(TopRows(v._node, count))),
+    "unstamped": lambda A, number: A._with(
+        Node(RemoveStamps(Node(FillText(A._node, bytes(17) + (2**63 + number).to_bytes(8, "big")))))
+    ),
     "truss_numbers": lambda S: S._with(Node(TrussNumbers(S._node))),
 }
 

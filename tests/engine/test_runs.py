@@ -46,7 +46,7 @@ def test_runs_of_mostly_new_labels_are_shorter(monkeypatch):
         cutter = grouping.Grouping()
         batch = Triples(binary(rows), binary(columns), pa.array(np.ones(len(rows), np.int64)))
         return [
-            len(cutter.learn_from(sorted_block(group, add_repeats=True)).indices)
+            len(cutter.learn_from(sorted_block(group, "plus")).indices)
             for group in cutter.groups([batch])
         ]
 

@@ -60,6 +60,8 @@ def run_every_kernel(db, stock, table):
             (A.reduce_columnwise().diag(), np.diag(D.sum(0))),
         ]:
             assert found.to_dict() == entries(expected)
+        assert db.table(table, combine="count").reduce_scalar() == np.count_nonzero(D)
+        assert "int64" in repr(db.table(table, combine="max"))
         # These three scan the table itself, with no step.
         assert describe(db._gateway, table).is_versioned
         assert "int64" in repr(db[table])

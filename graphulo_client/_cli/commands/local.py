@@ -1,5 +1,9 @@
 """`graphulo local`: the embedded instance."""
 
+from collections.abc import Sequence
+from contextlib import closing
+from typing import Annotated
+
 import typer
 
 from graphulo_client._cli.parsing.options import Json
@@ -8,6 +12,10 @@ from graphulo_client._cli.terminal.exits import clean_exit
 from graphulo_client._cli.terminal.progress import progress_bar
 
 app = typer.Typer(help="Control the Accumulo instance in GRAPHULO_HOME.", no_args_is_help=True)
+
+Authorizations = Annotated[
+    list[str], typer.Argument(metavar="AUTHORIZATION...", help="The terms of visibility labels.")
+]
 
 
 @app.command()
@@ -49,3 +57,34 @@ def status(as_json: Json = False) -> None:
             listed = ", ".join(f"{name} {pid}" for name, pid in state.pids.items())
             facts["processes"] = state.pids if as_json else listed
         output.print_facts(facts, as_json=as_json)
+
+
+@app.command()
+def grant(names: Authorizations) -> None:
+    """Let new connections see the cells whose labels these authorizations satisfy."""
+    _change(added=_terms(names))
+
+
+@app.command()
+def revoke(names: Authorizations) -> None:
+    """Take authorizations away again."""
+    _change(removed=_terms(names))
+
+
+def _terms(names: Sequence[str]) -> list[str]:
+    """Accumulo's shell has commas between them."""
+    terms = [term.strip() for name in names for term in name.split(",")]
+    if wrong := [term for term in terms if not term or set(term) & set("&|()")]:
+        raise typer.BadParameter(f"{wrong[0]!r} is no single term. For the label a&b, give a b.")
+    return terms
+
+
+def _change(added: Sequence[str] = (), removed: Sequence[str] = ()) -> None:
+    from graphulo_client._deploy import embedded
+    from graphulo_client._gateway.client import Gateway
+
+    with clean_exit(), progress_bar():
+        at = embedded.ensure_running()
+        with closing(Gateway(at.host, at.port, at.user, at.password)) as gateway:
+            held = gateway.change_authorizations(added, removed)
+        output.report(f"New connections hold {', '.join(held) or 'no authorizations'}.")

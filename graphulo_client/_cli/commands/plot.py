@@ -10,9 +10,9 @@ from typer import Argument, BadParameter, Option, Typer
 
 import graphulo_client as graphulo
 from graphulo_client._cli.connection import database
-from graphulo_client._cli.parsing.file_options import FileOptions, TextOptions
 from graphulo_client._cli.parsing.options import Seed, table_argument
 from graphulo_client._cli.parsing.signatures import with_option_groups
+from graphulo_client._cli.parsing.table_options import SourceOptions, TextSourceOptions
 from graphulo_client._cli.running.graph_command import open_source
 from graphulo_client._cli.terminal import output
 from graphulo_client.errors import InvalidArgumentError
@@ -53,7 +53,7 @@ def _drawing(image: Path) -> Iterator["graphulo.Database"]:
 def sparsity(
     source: Source,
     image: Image,
-    options: FileOptions,
+    options: SourceOptions,
     bins: Annotated[int, Option(help="The most cells across and down.")] = 128,
 ) -> None:
     """Draw where the matrix has its entries."""
@@ -66,7 +66,7 @@ def sparsity(
 def degrees(
     source: Source,
     image: Image,
-    options: FileOptions,
+    options: SourceOptions,
     incoming: Annotated[bool, Option("--in", help="Count edges in, not out.")] = False,
 ) -> None:
     """Draw how many vertices have each degree."""
@@ -79,7 +79,7 @@ def degrees(
 def subgraph(
     source: Source,
     image: Image,
-    options: FileOptions,
+    options: SourceOptions,
     around: Annotated[
         list[str] | None,
         Option(metavar="VERTEX", help="Draw only what is near this. May be repeated."),
@@ -117,7 +117,7 @@ def topics(
     source: Source,
     image: Image,
     k: Annotated[int, Option("-k", help="How many topics to find.")],
-    options: TextOptions,
+    options: TextSourceOptions,
     terms: Annotated[int, Option(help="How many terms to draw for each topic.")] = 10,
     min_df: Annotated[int, Option(help="Ignore terms in fewer documents than this.")] = 2,
     seed: Seed = 0,

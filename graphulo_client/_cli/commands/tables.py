@@ -1,24 +1,20 @@
 """The commands that make, show and remove tables."""
 
 import json
-import time
-from datetime import datetime, timedelta, timezone
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from typer import Argument, BadParameter, Option
 
 from graphulo_client._cli.connection import database
 from graphulo_client._cli.parsing.completion import table_names
 from graphulo_client._cli.parsing.file_options import FileOptions, TextColumn
-from graphulo_client._cli.parsing.options import Json, table_argument
+from graphulo_client._cli.parsing.options import Json, given, table_argument
 from graphulo_client._cli.parsing.signatures import with_option_groups
+from graphulo_client._cli.parsing.table_options import TableOptions
 from graphulo_client._cli.terminal import output
 from graphulo_client._names import check_output, record_tables
 from graphulo_client.errors import FileFormatError
-
-if TYPE_CHECKING:
-    from graphulo_client._plan.storage.index import Index
 
 Table = Annotated[str, table_argument("TABLE", "The table's name.")]
 Replace = Annotated[bool, Option("--replace", help="Overwrite the table if it exists.")]
@@ -47,6 +43,15 @@ def load(
     text: Annotated[
         bool, Option("--text", help="Load documents, as the count of each term in each.")
     ] = False,
+    time_column: Annotated[
+        str | None, Option(metavar="COLUMN", help="Keep each line as an event, with this time.")
+    ] = None,
+    family_column: Annotated[
+        str | None, Option(metavar="COLUMN", help="Keep each line as an event, of this type.")
+    ] = None,
+    time_format: Annotated[
+        str | None, Option(metavar="FORMAT", help="Such as day-first, seconds or %d/%m/%y.")
+    ] = None,
     text_column: TextColumn = None,
     id_column: Annotated[
         str | None, Option(metavar="COLUMN", help="Names the records or the documents.")
@@ -64,6 +69,9 @@ def load(
         raise BadParameter("it needs --records or --text.", param_hint="--id-column")
     if text_column is not None and not text:
         raise BadParameter("it needs --text.", param_hint="--text-column")
+    events = given(time_column=time_column, family_column=family_column, time_format=time_format)
+    if events and (records or text):
+        raise BadParameter("events are edges; leave out --records and --text.")
     if not file.expanduser().exists():  # Known at once, whereas connecting may start Accumulo.
         raise FileFormatError(f"Cannot read {file}: there is no such file. Check the path.")
     how: dict[str, Any] = {"replace": replace, "append": append, "visibility": visibility}
@@ -79,7 +87,7 @@ def load(
             how |= {"id_column": id_column, "text_column": text_column}
             saved, others = db.load_text(file, table, **how, **options.record_keywords()), []
         else:
-            saved = db.load(file, table, transpose=transpose, **how, **options.keywords())
+            saved = db.load(file, table, transpose=transpose, **how, **events, **options.keywords())
             others = [] if transpose is None else [transpose]
         if not append:
             output.report_saved(table, saved.nnz, as_json=as_json)
@@ -92,10 +100,12 @@ def load(
             output.report(f"Also wrote {', '.join(others)}.")
 
 
+@with_option_groups
 def multiply(
     left: Annotated[str, table_argument("A", "The left table.")],
     right: Annotated[str, table_argument("B", "The right table.")],
     out: Annotated[str, Option(metavar="TABLE", help="The table to save the product in.")],
+    options: TableOptions,
     semiring: Annotated[
         str, Option(metavar="NAME", help="Such as plus_pair, min_plus or max_min.")
     ] = "plus_times",
@@ -113,15 +123,19 @@ def multiply(
     """Multiply two tables inside the tablet servers."""
     with database() as db:
         check_output(out, db.tables(), replace=replace)
-        product = db[left].mxm(
-            db[right], semiring.replace("-", "_"), mask=None if mask is None else db[mask]
+        product = options.open(db, left).mxm(
+            options.open(db, right),
+            semiring.replace("-", "_"),
+            mask=None if mask is None else db[mask],
         )
         output.report_saved(out, product.save(out, replace=replace).nnz, as_json=as_json)
 
 
+@with_option_groups
 def snapshot(
     table: Table,
     name: Annotated[str, Argument(metavar="SNAPSHOT", help="The snapshot's name.")],
+    options: TableOptions,
     undirected: Annotated[
         bool, Option("--undirected", help="Store each edge both ways, with the larger weight.")
     ] = False,
@@ -134,14 +148,17 @@ def snapshot(
 ) -> None:
     """Store a table's graph in the form on which algorithms run fastest."""
     with database() as db:
-        A = db[table].pattern() if unweighted else db[table]
+        A = options.open(db, table)
+        A = A.pattern() if unweighted else A
         A = A.ewise_add(A.T, "max") if undirected else A
         entries = A.snapshot(name, replace=replace, visibility=visibility).nnz
         output.report_saved(name, entries, as_json=as_json, kind="snapshot")
 
 
+@with_option_groups
 def export(
     table: Table,
+    options: TableOptions,
     file: Annotated[
         Path | None,
         Argument(
@@ -155,11 +172,11 @@ def export(
     """Write a table to a file, or print its rows, columns and values as TSV."""
     with database() as db:
         if file is None or file == Path("-"):
-            output.print_entries(db[table], as_json=as_json)
+            output.print_entries(options.open(db, table), as_json=as_json)
         else:
             from graphulo_client._formats import write_entries
 
-            count = write_entries(db[table]._batches(), file)
+            count = write_entries(options.open(db, table)._batches(), file)
             if as_json:
                 output.print_facts({"file": file, "entries": count}, as_json=True)
             else:
@@ -171,42 +188,6 @@ def tables(as_json: Json = False) -> None:
     with database() as db:
         for line in [json.dumps(db.tables())] if as_json else db.tables():
             output.print_line(line)
-
-
-def info(table: Table, as_json: Json = False) -> None:
-    """Count a table's rows, columns and entries, name their type, and date a snapshot."""
-    with database() as db:
-        A = db[table]
-        value_type = A.dtype  # Asked first, it keeps the one read of the table for the counts.
-        rows, columns = A.shape
-        facts = {
-            "table": table,
-            "rows": rows,
-            "columns": columns,
-            "entries": A.nnz,
-            "type": value_type,
-        }
-        if index := A._snapshot:
-            facts |= _snapshot_facts(index, as_json=as_json)
-        output.print_facts(facts, as_json=as_json)
-
-
-def _snapshot_facts(index: "Index", *, as_json: bool) -> dict[str, object]:
-    assert index.snapshot is not None
-    read = min(index.sources.values(), default=index.snapshot.created)
-    age = max(0, round(time.time() - index.snapshot.created))
-    return {
-        "format": index.snapshot.format,
-        "source": list(index.sources) if as_json else ", ".join(index.sources) or "uploaded data",
-        "read": _utc(read),
-        "created": _utc(index.snapshot.created),
-        "age": age if as_json else timedelta(seconds=age),
-        "size": index.snapshot.size if as_json else f"{index.snapshot.size:,} bytes",
-    }
-
-
-def _utc(seconds: float) -> str:
-    return datetime.fromtimestamp(seconds, timezone.utc).isoformat(timespec="seconds")
 
 
 def drop(table: Table) -> None:

@@ -15,6 +15,8 @@ _ARGUMENTS = {
     "doctor": "friends",
     "jar": "/opt/accumulo/lib",
     "gateway": "accumulo-client.properties --port 42424",
+    "local grant": "secret audit",
+    "local revoke": "secret",
     "cluster up": "--tablet-servers 3",
 }
 """A command that is not here needs no argument."""

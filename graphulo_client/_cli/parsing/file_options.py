@@ -8,32 +8,36 @@ import typer
 import graphulo_client as graphulo
 
 
-def _option(flag: str, text: str, metavar: str | None = None) -> Any:
+def option(flag: str, text: str, metavar: str | None = None) -> Any:
     return typer.Option(flag, help=text, metavar=metavar, show_default=False)
 
 
 Delimiter = Annotated[
-    str | None, _option("--delimiter", "One character, tab or space.", "CHARACTER")
+    str | None, option("--delimiter", "One character, tab or space.", "CHARACTER")
 ]
-Header = Annotated[
-    bool | None, _option("--header/--no-header", "Whether a line names the columns.")
-]
+Header = Annotated[bool | None, option("--header/--no-header", "Whether a line names the columns.")]
 Comments = Annotated[
     bool | None,
-    _option("--comments/--no-comments", "Whether #, % or // at a line's start is a comment."),
+    option("--comments/--no-comments", "Whether #, % or // at a line's start is a comment."),
 ]
 Encoding = Annotated[
-    str | None, _option("--encoding", "Such as cp1252, if not UTF-8 or UTF-16.", "NAME")
+    str | None,
+    option(
+        "--encoding", "Of a file, such as cp1252; or of a table's numbers, such as varlen.", "NAME"
+    ),
+]
+Combine = Annotated[
+    str | None, option("--combine", "For repeated edges: plus, min, max, count or latest.", "HOW")
 ]
 TextColumn = Annotated[
-    str | None, _option("--text-column", "The column that holds the documents' text.", "COLUMN")
+    str | None, option("--text-column", "The column that holds the documents' text.", "COLUMN")
 ]
 
 
 @dataclass(frozen=True)
 class TextOptions:
     id_column: Annotated[
-        str | None, _option("--id-column", "The column that names the documents.", "COLUMN")
+        str | None, option("--id-column", "The column that names the documents.", "COLUMN")
     ] = None
     text_column: TextColumn = None
     delimiter: Delimiter = None
@@ -47,29 +51,30 @@ class TextOptions:
 
 @dataclass(frozen=True)
 class FileOptions:
-    undirected: Annotated[bool, _option("--undirected", "Store every edge both ways.")] = False
-    unweighted: Annotated[bool, _option("--unweighted", "Store 1 for every edge.")] = False
+    undirected: Annotated[bool, option("--undirected", "Store every edge both ways.")] = False
+    unweighted: Annotated[bool, option("--unweighted", "Store 1 for every edge.")] = False
     columns: Annotated[
         str | None,
-        _option("--columns", "By name, or by position counted from 1.", "FROM,TO[,WEIGHT]"),
+        option("--columns", "By name, or by position counted from 1.", "FROM,TO[,WEIGHT]"),
     ] = None
     format: Annotated[
-        str | None, _option("--format", "edges, adjacency, mtx or parquet.", "FORMAT")
+        str | None, option("--format", "edges, adjacency, mtx or parquet.", "FORMAT")
     ] = None
     delimiter: Delimiter = None
     header: Header = None
     comments: Comments = None
     encoding: Encoding = None
     decimal: Annotated[
-        str | None, _option("--decimal", "The decimal mark: a point or a comma.", "MARK")
+        str | None, option("--decimal", "The decimal mark: a point or a comma.", "MARK")
     ] = None
     missing_weights: Annotated[
         str | None,
-        _option("--missing-weights", "Skip edges without a weight, or give them 1.", "skip|one"),
+        option("--missing-weights", "Skip edges without a weight, or give them 1.", "skip|one"),
     ] = None
     values: Annotated[
-        str | None, _option("--values", "How to read the third column.", "numbers|text")
+        str | None, option("--values", "How to read the third column.", "numbers|text")
     ] = None
+    combine: Combine = None
 
     def read(self, db: "graphulo.Database", path: str) -> "graphulo.Matrix":
         return db.read(path, **self.keywords())

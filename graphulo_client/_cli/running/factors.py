@@ -9,9 +9,9 @@ from typer import BadParameter, Option
 
 import graphulo_client as graphulo
 from graphulo_client._cli.connection import database
-from graphulo_client._cli.parsing.file_options import FileOptions, TextOptions
 from graphulo_client._cli.parsing.options import Iteration, Json, Seed, table_argument
 from graphulo_client._cli.parsing.signatures import with_option_groups
+from graphulo_client._cli.parsing.table_options import SourceOptions, TextSourceOptions
 from graphulo_client._cli.running.graph_command import open_source
 from graphulo_client._cli.terminal import output
 from graphulo_client._names import check_outputs
@@ -37,7 +37,7 @@ class _Factors:
 
 def _factorise(
     source: str,
-    options: FileOptions,
+    options: SourceOptions,
     to: _Factors,
     function: Callable[["graphulo.Matrix"], Any],
     saved: Sequence[str],
@@ -64,7 +64,7 @@ def nmf(
     source: Source,
     k: Components,
     iteration: _Iteration,
-    options: FileOptions,
+    options: SourceOptions,
     to: _Factors,
     method: Annotated[str, Option(metavar="anls|als", help="How to solve for a factor.")] = "anls",
     top_k: Annotated[int | None, Option(help="Keep this many topics per row and column.")] = None,
@@ -76,7 +76,7 @@ def nmf(
 
 @with_option_groups
 def svd(
-    source: Source, k: Components, iteration: _Iteration, options: FileOptions, to: _Factors
+    source: Source, k: Components, iteration: _Iteration, options: SourceOptions, to: _Factors
 ) -> None:
     """Find U and Vt, and print the largest singular values."""
     how = iteration.keywords()
@@ -85,7 +85,7 @@ def svd(
 
 @with_option_groups
 def pca(
-    source: Source, k: Components, iteration: _Iteration, options: FileOptions, to: _Factors
+    source: Source, k: Components, iteration: _Iteration, options: SourceOptions, to: _Factors
 ) -> None:
     """Find the rows' scores and principal components, and print the variance of each."""
     how, saved = iteration.keywords(), ("scores", "components")
@@ -101,7 +101,7 @@ def topics(
     ],
     k: Components,
     iteration: _Iteration,
-    options: TextOptions,
+    options: TextSourceOptions,
     terms: Annotated[int, Option(help="How many terms to print for each topic.")] = 10,
     min_df: Annotated[int, Option(help="Ignore terms in fewer documents than this.")] = 2,
     out: Annotated[

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from inspect import Parameter
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -17,6 +17,12 @@ from graphulo_client._cli.parsing.signatures import (
     parameters_of,
     set_parameters,
     with_option_groups,
+)
+from graphulo_client._cli.parsing.table_options import (
+    SourceOptions,
+    TableOptions,
+    TextSourceOptions,
+    options_of,
 )
 from graphulo_client._cli.terminal import output
 from graphulo_client._names import check_output, not_found
@@ -39,7 +45,7 @@ def graph_command(
 
     def command(
         source: Annotated[str, table_argument("TABLE_OR_FILE", "The graph.")],
-        file_options: FileOptions,
+        file_options: SourceOptions,
         destination: _Destination = _Destination(),
         as_json: Json = False,
         **options: Any,
@@ -60,22 +66,30 @@ def graph_command(
 
 
 def open_source(
-    db: "graphulo.Database", source: str, options: FileOptions | TextOptions
+    db: "graphulo.Database", source: str, options: SourceOptions | TextSourceOptions
 ) -> "graphulo.Matrix":
     """Prefer a table to a file of the same name, which can always be written as ./name."""
     if re.fullmatch(r"\w+(\.\w+)?", source, re.ASCII):
         if source in db:
-            if options != type(options)():
+            table_options, for_files = options_of(TableOptions, options)
+            if for_files:
                 raise InvalidArgumentError(
-                    f"{source!r} is a table, and options such as --delimiter are for reading a "
+                    f"{source!r} is a table, and options such as {for_files[0]} are for reading a "
                     f"file. Leave them out, or write a file's name as ./{source}."
                 )
-            return db[source]
+            return cast("TableOptions", table_options).open(db, source)
         if not Path(source).exists():
             raise TableNotFoundError(
                 f"There is no file {source!r}. {not_found(source, db.tables())}"
             )
-    return options.read(db, source)
+    kind = FileOptions if isinstance(options, FileOptions) else TextOptions
+    file_options, for_tables = options_of(kind, options)
+    if for_tables:
+        raise InvalidArgumentError(
+            f"{source} is a file, and {for_tables[0]} is for reading a table. Load it first, with "
+            "--time-column and --family-column to keep its times and types."
+        )
+    return cast("FileOptions | TextOptions", file_options).read(db, source)
 
 
 def _deliver(result: object, destination: _Destination, as_json: bool) -> None:

@@ -21,7 +21,8 @@ MAX_TITLE_RECORDS = 20
 
 
 def _asked_names(settings: Settings) -> list[str]:
-    return [column for column in settings.columns or () if isinstance(column, str)]
+    asked = [*(settings.columns or ()), *(settings.events.columns if settings.events else ())]
+    return [column for column in asked if isinstance(column, str)]
 
 
 def _has_known_names(fields: list[str], settings: Settings) -> bool:

@@ -44,6 +44,13 @@ class ColumnChooser:
         self._names = names or []
         self._width = width
         self._numeric = numeric
+        self._free = list(range(width))
+
+    def set_aside(self, settings: Settings) -> tuple[int, ...]:
+        """Return the positions of an event's time and type, which `choose` then leaves alone."""
+        found = tuple(map(self.find, settings.events.columns if settings.events else ()))
+        self._free = [at for at in self._free if at not in found]
+        return found
 
     def choose(self, settings: Settings) -> tuple[int, ...]:
         """Return the positions of FROM, TO and, if there is one to read, WEIGHT."""
@@ -76,20 +83,22 @@ class ColumnChooser:
         return found[0]
 
     def _ends(self) -> tuple[int, ...]:
-        starts, ends = _named(self._names, _FROM), _named(self._names, _TO)
+        starts, ends = (
+            [at for at in _named(self._names, each) if at in self._free] for each in (_FROM, _TO)
+        )
         if len(starts) == len(ends) == 1:
             return starts[0], ends[0]
         weights = _named(self._names, _WEIGHT) or _named(self._names, _QUANTITY)
-        others = [at for at in range(self._width) if at not in weights]
+        others = [at for at in self._free if at not in weights]
         numbered = len(others) == 3 and _named(self._names, _IDENTIFIER)
-        if self._width > 3 or len(others) < 2 or numbered:
+        if len(self._free) > 3 or len(others) < 2 or numbered:
             raise self._unclear("which columns hold the edges")
         if others[0] in ends or others[1] in starts:
             raise self._unclear("which way the edges point")
         return others[0], others[1]
 
     def _weight(self, ends: tuple[int, ...], eligible: Collection[int]) -> tuple[int, ...]:
-        others = [at for at in range(self._width) if at not in ends]
+        others = [at for at in self._free if at not in ends]
         if not self._names:
             return tuple(others)
         named = _named(self._names, _WEIGHT) or _named(self._names, _QUANTITY)
@@ -99,12 +108,12 @@ class ColumnChooser:
         else:
             ignored = _named(self._names, _IDENTIFIER) + _named(self._names, _TIME)
             candidates = [at for at in others if at in eligible and at not in ignored]
-            if not candidates or self._width == 3:
+            if not candidates or len(self._free) == 3:
                 return tuple(candidates)
         raise self._unclear("which column is the weight, if any", (*ends, candidates[0]))
 
-    def _unclear(self, what: str, example: tuple[int, ...] = (0, 1, 2)) -> FileFormatError:
-        positions = ",".join(str(at + 1) for at in example[: self._width])
+    def _unclear(self, what: str, example: Sequence[int] = ()) -> FileFormatError:
+        positions = ",".join(str(at + 1) for at in example or self._free[:3])
         return self._source.error(
             f"cannot tell {what}: the file has {self.listing()}. Give FROM,TO or FROM,TO,WEIGHT "
             f"by name or by position counted from 1, as in {spell('columns', positions)}."

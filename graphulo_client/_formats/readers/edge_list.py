@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from graphulo_client._formats import arrays, escapes
 from graphulo_client._formats.detection.layout import Layout, find_layout
+from graphulo_client._formats.events import EventEncoder
 from graphulo_client._formats.options import Settings, spell
 from graphulo_client._formats.parsing.columns import ColumnChooser
 from graphulo_client._formats.parsing.labels import checked_labels
@@ -39,7 +40,9 @@ class _EdgeList:
         self._exported = layout.names == escapes.EXPORT_HEADER
         self._is_text = settings.values == "text"
         chooser = ColumnChooser(source, layout.names, layout.width, layout.numeric)
+        self._extras = chooser.set_aside(settings)
         self._positions = chooser.choose(settings)
+        self._events = EventEncoder(source, settings) if settings.events else None
         self._weights = WeightParser(
             source,
             settings.decimal,
@@ -61,7 +64,8 @@ class _EdgeList:
             else:
                 values = arrays.ones(len(records.lines))
             rows, columns = (self._labels(texts, records.lines) for texts in records.columns[:2])
-            yield Triples(rows, columns, values)
+            edges, extras = Triples(rows, columns, values), records.columns[len(self._positions) :]
+            yield self._events.encode(edges, extras, records.lines) if self._events else edges
 
     def _parser(self) -> RecordParser:
         layout, settings = self._layout, self._settings
@@ -77,7 +81,7 @@ class _EdgeList:
             self._source,
             layout.dialect,
             layout.width,
-            wanted=self._positions,
+            wanted=self._positions + self._extras,
             required=self._positions[:2],
             comments=settings.comments,
             numeric=layout.numeric,
@@ -92,10 +96,10 @@ class _EdgeList:
         # In an export, only a weight that is no number tells a header from an entry.
         if names is None or (self._exported and (self._is_text or len(self._positions) == 2)):
             return records
-        return records.without(names[position] for position in self._positions)
+        return records.without(names[position] for position in self._positions + self._extras)
 
     def _without_gaps(self, records: Records) -> Records:
-        *ends, texts = records.columns
+        rows, columns, texts, *extras = records.columns
         # Cheaper than the pattern: no spelling of a gap ends in a digit.
         if arrays.all_end_in_digits(texts):
             return records
@@ -108,7 +112,7 @@ class _EdgeList:
             raise missing_weight(self._source, records.lines[index], texts[index].as_py())
         if self._settings.missing_weights == "skip":
             return records.where(~gaps)
-        return Records([*ends, pc.if_else(gaps, "1", texts)], records.lines)
+        return Records([rows, columns, pc.if_else(gaps, "1", texts), *extras], records.lines)
 
     def _labels(self, texts: pa.Array, lines: arrays.Integers) -> pa.Array:
         return checked_labels(self._source, self._original(texts), lines)

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from graphulo_client._formats import arrays, escapes
+from graphulo_client._formats.events import EventEncoder
 from graphulo_client._formats.options import Settings, spell
 from graphulo_client._formats.parsing.columns import ColumnChooser
 from graphulo_client._formats.parsing.labels import checked_labels
@@ -41,18 +42,20 @@ def _read(source: Source, settings: Settings) -> Iterator[Triples]:
     if len(schema) < 2:
         raise source.error("an edge needs two columns, and the file has fewer.")
     numeric = [position for position, field in enumerate(schema) if _is_numeric(field.type)]
-    positions = ColumnChooser(source, schema.names, len(schema), numeric).choose(settings)
-    names = [schema.names[position] for position in positions]
+    chooser = ColumnChooser(source, schema.names, len(schema), numeric)
+    extras = [schema.names[position] for position in chooser.set_aside(settings)]
+    names = [schema.names[position] for position in chooser.choose(settings)]
+    events = EventEncoder(source, settings) if settings.events else None
     weights = WeightParser(source, settings.decimal, remedy=NOT_A_NUMBER_REMEDY)
     exported = schema.names == escapes.EXPORT_HEADER
     done = 0
-    for table in _tables(file, sorted(set(names))):
+    for table in _tables(file, sorted({*names, *extras})):
         numbers = np.arange(done, done + len(table), dtype=np.int64) + 1
         done += len(table)
-        columns = [_decoded(table[name].combine_chunks()) for name in names]
-        if len(columns) == 3 and pa.types.is_floating(columns[2].type) and not exported:
+        columns = [_decoded(table[name].combine_chunks()) for name in names + extras]
+        if names[2:] and pa.types.is_floating(columns[2].type) and not exported:
             columns[2] = pc.if_else(pc.is_nan(columns[2]), None, columns[2])
-        if len(columns) == 3 and columns[2].null_count:
+        if names[2:] and columns[2].null_count:
             given = arrays.to_mask(columns[2].is_valid())
             if settings.missing_weights is None:
                 raise missing_weight(source, numbers[~given][0])
@@ -64,11 +67,12 @@ def _read(source: Source, settings: Settings) -> Iterator[Triples]:
             values = _values(source, columns[2], numbers, weights)
         else:
             values = arrays.ones(len(numbers))
-        yield Triples(
+        edges = Triples(
             _labels(source, columns[0], names[0], numbers),
             _labels(source, columns[1], names[1], numbers),
             values,
         )
+        yield events.encode(edges, columns[len(names) :], numbers) if events else edges
         source.report_progress(done / file.metadata.num_rows)
 
 

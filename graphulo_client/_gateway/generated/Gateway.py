@@ -182,6 +182,21 @@ class Iface(object):
         """
         pass
 
+    def beginEvents(self, session, table, splits, replace, combine):
+        """
+        Like beginPublication, for a table that keeps every version and the files' own timestamps. It
+        is marked as one of events, which combine as named.
+
+        Parameters:
+         - session
+         - table
+         - splits
+         - replace
+         - combine
+
+        """
+        pass
+
     def beginAppend(self, session, table):
         """
         Like beginPublication, for files that join an existing table with their own timestamps.
@@ -367,6 +382,19 @@ class Iface(object):
          - table
          - name
          - scopes
+
+        """
+        pass
+
+    def changeAuthorizations(self, session, added, removed):
+        """
+        Changes the caller's own authorizations, for later sessions, and returns them. Accumulo asks
+        for the ALTER_USER permission.
+
+        Parameters:
+         - session
+         - added
+         - removed
 
         """
         pass
@@ -935,6 +963,51 @@ class Client(Iface):
         if result.error is not None:
             raise result.error
         raise TApplicationException(TApplicationException.MISSING_RESULT, "beginSnapshot failed: unknown result")
+
+    def beginEvents(self, session, table, splits, replace, combine):
+        """
+        Like beginPublication, for a table that keeps every version and the files' own timestamps. It
+        is marked as one of events, which combine as named.
+
+        Parameters:
+         - session
+         - table
+         - splits
+         - replace
+         - combine
+
+        """
+        self.send_beginEvents(session, table, splits, replace, combine)
+        return self.recv_beginEvents()
+
+    def send_beginEvents(self, session, table, splits, replace, combine):
+        self._oprot.writeMessageBegin('beginEvents', TMessageType.CALL, self._seqid)
+        args = beginEvents_args()
+        args.session = session
+        args.table = table
+        args.splits = splits
+        args.replace = replace
+        args.combine = combine
+        args.write(self._oprot)
+        self._oprot.writeMessageEnd()
+        self._oprot.trans.flush()
+
+    def recv_beginEvents(self):
+        iprot = self._iprot
+        (fname, mtype, rseqid) = iprot.readMessageBegin()
+        if mtype == TMessageType.EXCEPTION:
+            x = TApplicationException()
+            x.read(iprot)
+            iprot.readMessageEnd()
+            raise x
+        result = beginEvents_result()
+        result.read(iprot)
+        iprot.readMessageEnd()
+        if result.success is not None:
+            return result.success
+        if result.error is not None:
+            raise result.error
+        raise TApplicationException(TApplicationException.MISSING_RESULT, "beginEvents failed: unknown result")
 
     def beginAppend(self, session, table):
         """
@@ -1578,6 +1651,47 @@ class Client(Iface):
         if result.error is not None:
             raise result.error
         return
+
+    def changeAuthorizations(self, session, added, removed):
+        """
+        Changes the caller's own authorizations, for later sessions, and returns them. Accumulo asks
+        for the ALTER_USER permission.
+
+        Parameters:
+         - session
+         - added
+         - removed
+
+        """
+        self.send_changeAuthorizations(session, added, removed)
+        return self.recv_changeAuthorizations()
+
+    def send_changeAuthorizations(self, session, added, removed):
+        self._oprot.writeMessageBegin('changeAuthorizations', TMessageType.CALL, self._seqid)
+        args = changeAuthorizations_args()
+        args.session = session
+        args.added = added
+        args.removed = removed
+        args.write(self._oprot)
+        self._oprot.writeMessageEnd()
+        self._oprot.trans.flush()
+
+    def recv_changeAuthorizations(self):
+        iprot = self._iprot
+        (fname, mtype, rseqid) = iprot.readMessageBegin()
+        if mtype == TMessageType.EXCEPTION:
+            x = TApplicationException()
+            x.read(iprot)
+            iprot.readMessageEnd()
+            raise x
+        result = changeAuthorizations_result()
+        result.read(iprot)
+        iprot.readMessageEnd()
+        if result.success is not None:
+            return result.success
+        if result.error is not None:
+            raise result.error
+        raise TApplicationException(TApplicationException.MISSING_RESULT, "changeAuthorizations failed: unknown result")
 
 
 
@@ -2302,6 +2416,67 @@ class beginSnapshot_result(TBase):
         self.error = error
 all_structs.append(beginSnapshot_result)
 beginSnapshot_result.thrift_spec = (
+    (0, TType.STRING, 'success', 'UTF8', None, ),  # 0
+    (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
+)
+
+
+class beginEvents_args(TBase):
+    """
+    Attributes:
+     - session
+     - table
+     - splits
+     - replace
+     - combine
+
+    """
+
+    __slots__ = (
+        'session',
+        'table',
+        'splits',
+        'replace',
+        'combine',
+    )
+
+
+    def __init__(self, session=None, table=None, splits=None, replace=None, combine=None,):
+        self.session = session
+        self.table = table
+        self.splits = splits
+        self.replace = replace
+        self.combine = combine
+all_structs.append(beginEvents_args)
+beginEvents_args.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'session', 'UTF8', None, ),  # 1
+    (2, TType.STRING, 'table', 'UTF8', None, ),  # 2
+    (3, TType.LIST, 'splits', (TType.STRING, 'BINARY', False), None, ),  # 3
+    (4, TType.BOOL, 'replace', None, None, ),  # 4
+    (5, TType.STRING, 'combine', 'UTF8', None, ),  # 5
+)
+
+
+class beginEvents_result(TBase):
+    """
+    Attributes:
+     - success
+     - error
+
+    """
+
+    __slots__ = (
+        'success',
+        'error',
+    )
+
+
+    def __init__(self, success=None, error=None,):
+        self.success = success
+        self.error = error
+all_structs.append(beginEvents_result)
+beginEvents_result.thrift_spec = (
     (0, TType.STRING, 'success', 'UTF8', None, ),  # 0
     (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
 )
@@ -3166,6 +3341,59 @@ class removeIterator_result(TBase):
 all_structs.append(removeIterator_result)
 removeIterator_result.thrift_spec = (
     None,  # 0
+    (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
+)
+
+
+class changeAuthorizations_args(TBase):
+    """
+    Attributes:
+     - session
+     - added
+     - removed
+
+    """
+
+    __slots__ = (
+        'session',
+        'added',
+        'removed',
+    )
+
+
+    def __init__(self, session=None, added=None, removed=None,):
+        self.session = session
+        self.added = added
+        self.removed = removed
+all_structs.append(changeAuthorizations_args)
+changeAuthorizations_args.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'session', 'UTF8', None, ),  # 1
+    (2, TType.LIST, 'added', (TType.STRING, 'UTF8', False), None, ),  # 2
+    (3, TType.LIST, 'removed', (TType.STRING, 'UTF8', False), None, ),  # 3
+)
+
+
+class changeAuthorizations_result(TBase):
+    """
+    Attributes:
+     - success
+     - error
+
+    """
+
+    __slots__ = (
+        'success',
+        'error',
+    )
+
+
+    def __init__(self, success=None, error=None,):
+        self.success = success
+        self.error = error
+all_structs.append(changeAuthorizations_result)
+changeAuthorizations_result.thrift_spec = (
+    (0, TType.LIST, 'success', (TType.STRING, 'UTF8', False), None, ),  # 0
     (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
 )
 fix_spec(all_structs)

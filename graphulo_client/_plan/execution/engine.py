@@ -79,6 +79,9 @@ class Engine:
     def read(self, cells: ReadTable) -> Node:
         return Node.of(self._runner.store(self._bound(Step(cells))))
 
+    def without_stamps(self, stored: Stored) -> Stored:
+        return self._runner.without_stamps(stored)
+
     def as_blocks(self, stored: Stored) -> Stored:
         """Only the servers can read an index."""
         return self._runner.store(Step(Node.of(stored))) if stored.shelved_in else stored
@@ -89,7 +92,7 @@ class Engine:
 
     def all_blocks(self, node: Node) -> tuple[ValueType, Iterable[Block]]:
         """For a caller that keeps them all, to whom a table can go in any order at first."""
-        if table := self.unread_table(node):
+        if (table := self.unread_table(node)) and not table.layout:
             parts = fetch.numbers(self.work.gateway, table)
             if parts is not None:
                 met = {family for part in parts for family in part.families}

@@ -39,6 +39,8 @@ class Destination:
     """For an append: the timestamps of old versions that are ahead of the table's time."""
     stamp: str | None = None
     """For a snapshot: what its table says of itself."""
+    events: str | None = None
+    """If each entry is an event: how those of one edge combine when the table is read."""
 
 
 class Publication:
@@ -78,6 +80,7 @@ class Publication:
                 name=name,
                 table=target.table,
                 append=to.append,
+                events=to.events is not None,
                 takes_files=target.takes_files,
                 snappy=target.snappy,
                 family=to.family,
@@ -127,7 +130,10 @@ class Publication:
     def _begin(self, splits: list[bytes]) -> str:
         gateway, to = self._work.gateway, self._to
         if to.append:
-            self._name = gateway.begin_append(to.table, at_table_time=to.supersedes is None)
+            at_table_time = not (to.supersedes or to.events)
+            self._name = gateway.begin_append(to.table, at_table_time=at_table_time)
+        elif to.events:
+            self._name = gateway.begin_events(to.table, splits, to.replace, to.events)
         elif to.stamp:
             self._name = gateway.begin_snapshot(to.table, splits, to.replace, to.stamp)
         else:
@@ -140,7 +146,7 @@ def _table_that_shapes(node: Node, results: Results) -> Table | None:
     while not results.get(node):
         stage = node.operation
         if not isinstance(stage, Stage):
-            return stage.table if isinstance(stage, ReadTable) else None
+            return stage.table if isinstance(stage, ReadTable) and stage.table.can_seek else None
         if stage.ends_step or stage.picks_rows or stage.can_grow:
             return None
         node = stage.source

@@ -9,6 +9,7 @@ from graphulo_client._plan.execution import output_limit, panels
 from graphulo_client._plan.execution.steps import ReadyStep
 from graphulo_client._plan.failures import OperandTooLargeError, OutOfMemoryError
 from graphulo_client._plan.nodes import Node
+from graphulo_client._plan.operations.entries import RemoveStamps
 from graphulo_client._plan.operations.sources import ReadTable
 from graphulo_client._plan.optimizer import cost
 from graphulo_client._plan.optimizer.step import Step
@@ -24,7 +25,16 @@ class Runner:
         self.work = work
 
     def store(self, step: Step) -> Stored:
-        return self.finish(step, _store_as_numbers_or_text)
+        stored, read = self.finish(step, _store_as_numbers_or_text), step.source
+        layout = (
+            read.table.layout if isinstance(read, ReadTable) and read.reading != "pattern" else None
+        )
+        return self.without_stamps(stored) if layout and layout.is_stamped else stored
+
+    def without_stamps(self, stored: Stored) -> Stored:
+        """From values that have their times stamped on them, each entry's latest."""
+        node = self._node(stored)
+        return self.store(Step(node, [RemoveStamps(node)]))
 
     def finish(self, step: Step, run: Callable[[ReadyStep], T]) -> T:
         growing = [stage.broadcast_operands[0].stored for stage in step.stages if stage.can_grow]
@@ -88,7 +98,7 @@ def _store_as_numbers_or_text(ready: ReadyStep) -> Stored:
     try:
         return ready.store()
     except (NotANumberError, IntegerOverflowError) as error:
-        if not isinstance(read, ReadTable) or read.reading != "numbers":
+        if not isinstance(read, ReadTable) or read.reading != "numbers" or read.table.layout:
             raise
         why_text = type(error)(f"in table '{read.table.name}', {error.__cause__}")
     as_text = ReadyStep(ready.work, Step(replace(read, reading="text")))

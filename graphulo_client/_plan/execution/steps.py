@@ -37,7 +37,7 @@ from graphulo_client._plan.storage import placement
 from graphulo_client._plan.storage.blocks import widest
 from graphulo_client._plan.storage.stored import Run, Stored, all_sources, even_splits
 from graphulo_client._plan.storage.worktable import WorkTable
-from graphulo_client._plan.tables import families
+from graphulo_client._plan.tables import emptiness, families
 from graphulo_client._plan.wire import LabelRange, after, from_latin1
 
 
@@ -131,6 +131,8 @@ class ReadyStep:
     def _span(self) -> LabelRange:
         """The rows outside which the step has nothing to do."""
         source, stages = self.step.source, self.step.stages
+        if isinstance(source, ReadTable) and source.table.layout:
+            return source.table.layout.rows
         first = source if isinstance(source, ReadTable) else next(iter(stages), None)
         selection = first.selection if isinstance(first, ReadTable | SelectRanges) else None
         # A stage with an operand may bring in rows that the selection dropped.
@@ -161,7 +163,11 @@ class ReadyStep:
             met = from_latin1(
                 [*{each for report in reports for each in report["provenance"]["families"]}]
             )
-            families.check(self.work.gateway, read.table, met, is_whole=read.is_whole)
+            has_warned = families.check(self.work.gateway, read.table, met, is_whole=read.is_whole)
+            if read.table.layout and read.is_whole and not has_warned:
+                tallies = [each["provenance"].get("tally") for each in reports]
+                entries = sum(run.entries for run in runs_of(reports))
+                emptiness.check(read.table, [each for each in tallies if each], entries)
         return reports
 
     def store(self) -> Stored:
@@ -173,10 +179,11 @@ class ReadyStep:
         reasons = (each.why_text for each in self.inputs if each.why_text and value_type == "text")
         table = {source.table.name: began} if isinstance(source, ReadTable) else {}
         last = self.step.stages[-1] if self.step.stages else None
+        combine = source.combine if isinstance(source, ReadTable) else None
         return Stored(
             value_type,
             [self.work.own(run) for run in runs_of(reports)],
-            combine=last.combine if last and last.ends_step else None,
+            combine=last.combine if last and last.ends_step else combine,
             visibilities=self.visibilities.union(read),
             newest=max(each["newest"] for each in cells),
             why_text=next(reasons, None),

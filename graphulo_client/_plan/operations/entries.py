@@ -136,6 +136,19 @@ class ColumnAsValue(Stage):
 
 
 @dataclass(frozen=True, eq=False)
+class RemoveStamps(Stage):
+    """Its type is known only from its last entry, as a table's is."""
+
+    @property
+    def summary(self) -> str:
+        return "the latest values"
+
+    @property
+    def ends_step(self) -> bool:
+        return True
+
+
+@dataclass(frozen=True, eq=False)
 class TopPerRow(Stage):
     count: int
 

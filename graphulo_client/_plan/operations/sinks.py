@@ -45,6 +45,7 @@ class TableWriter:
     name: str
     table: str
     append: bool
+    events: bool
     takes_files: bool
     snappy: bool
     family: bytes

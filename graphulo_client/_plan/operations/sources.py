@@ -1,9 +1,10 @@
 """Where a step gets its entries: from a table of the user, or from the work table."""
 
+import json
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from graphulo_client._plan.nodes import Node, Operation
 from graphulo_client._plan.operations.stage import Sent
@@ -14,13 +15,46 @@ Reading = Literal["numbers", "text", "pattern", "timestamps"]
 Ranges = Sequence[LabelRange]
 
 
+class Window(NamedTuple):
+    """In milliseconds since 1970. It has its start, and not its end."""
+
+    since: int | None = None
+    until: int | None = None
+
+
+@dataclass(frozen=True)
+class EdgeLayout:
+    """How cells make edges, where they are not simply the entries at their rows and qualifiers."""
+
+    spec: str
+    """Java's Layout, as JSON."""
+    monoid: str
+    window: Window
+    rows: LabelRange
+    """The table's rows outside which no cell makes an edge."""
+    families: tuple[bytes, ...] | None
+    """The same for its column families, or None for all."""
+    is_stamped: bool
+    """Whether the values come with their times, and the monoid keeps the latest."""
+    can_seek: bool
+    """Whether each row starts with its edge's source."""
+    is_custom: bool
+    """Whether it knows which families hold edges."""
+
+
 @dataclass(frozen=True)
 class Table:
     name: str
-    family: bytes | None = None
-    """The one column family to read, or None for all."""
+    families: tuple[bytes, ...] | None = None
+    """The column families to read, or None for all."""
+    layout: EdgeLayout | None = None
     is_checked: threading.Event = field(default_factory=threading.Event, compare=False)
     """Set once its families need no more warning."""
+
+    @property
+    def can_seek(self) -> bool:
+        """Whether a few rows of its matrix can be read without the others."""
+        return self.layout is None or self.layout.can_seek
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,12 +74,25 @@ class ReadTable(Operation):
     def is_whole(self) -> bool:
         return not (self.selection or self.rows_of)
 
+    @property
+    def iterator(self) -> str:
+        return "EdgeIterator" if self.table.layout else "PackIterator"
+
+    @property
+    def combine(self) -> str | None:
+        """The monoid for an entry that several of its runs have."""
+        layout = self.table.layout
+        return None if layout is None else "any" if self.reading == "pattern" else layout.monoid
+
     def cells(self) -> dict[str, object]:
-        """Java's TableSource, from which PackIterator makes blocks for steps and clients alike."""
-        axes = zip(("rows", "columns"), self.selection or (), strict=False)
+        """Java's TableSource, from which the iterator makes blocks for steps and clients alike."""
+        layout, families = self.table.layout, self.table.families
+        axes = zip(("sources" if layout else "rows", "columns"), self.selection or (), strict=False)
+        edges = {"layout": json.loads(layout.spec), "rows": [layout.rows.spec()]} if layout else {}
         return {
             "table": self.table.name,
-            "family": self.table.family,
+            "families": layout.families if layout and families is None else families,
+            **edges,
             "reading": self.reading,
             "visibility": self.visibility,
             **{axis: [each.spec() for each in ranges] for axis, ranges in axes},

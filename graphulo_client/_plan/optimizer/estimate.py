@@ -86,8 +86,9 @@ def _of_stored(work: WorkTable, stored: Stored, count: Count | None) -> Size:
 def _of_table(
     work: WorkTable, read: ReadTable, counts: dict[Table, int], count: Count | None
 ) -> Size:
-    if read.selection and 0 < len(read.selection[0]) <= _MOST_RANGES_TO_SAMPLE:
-        sample = sampling.of_table(work.gateway, read.table, "pattern", read.selection[0])
+    selection = None if read.table.layout else read.selection
+    if selection and 0 < len(selection[0]) <= _MOST_RANGES_TO_SAMPLE:
+        sample = sampling.of_table(work.gateway, read.table, "pattern", selection[0])
         if sample.is_whole:
             return _scaled_up(sample, len(sample.entries))
     sample = sampling.of_table(work.gateway, read.table, "pattern")

@@ -53,7 +53,7 @@ class Description:
         if isinstance(read := step.source, ReadTable):
             part = "pattern of " * (read.reading == "pattern") + "part of " * (not read.is_whole)
             stack = [
-                ("PackIterator", f"{part}table {read.table.name}"),
+                (read.iterator, f"{part}table {read.table.name}"),
                 ("RemoteSourceIterator", ""),
             ]
         else:

@@ -75,7 +75,7 @@ class _Fusion:
                 self.steps.append(Step(narrower, results=[rows], seeks_in=stage.source))
                 step = Step(rows)
         starts_one_task = stage.is_sequential and step.stages and not step.is_sequential
-        if _lacks_type(step) or starts_one_task:
+        if _must_be_read_first(step) or starts_one_task:
             self._keep(stage.source, step)
             step = Step(stage.source)
         return replace(step, stages=(*step.stages, stage))
@@ -100,6 +100,10 @@ class _Fusion:
         return self._readers[operation.table] if isinstance(operation, ReadTable) else [node]
 
 
-def _lacks_type(step: Step) -> bool:
-    """A table's type is known only once all of it is read, and arithmetic depends on it."""
-    return isinstance(step.source, ReadTable) and step.source.reading != "pattern"
+def _must_be_read_first(step: Step) -> bool:
+    """Arithmetic depends on a table's type, which is known only once all of it is read.
+
+    The edges that a layout makes come in no order.
+    """
+    read = step.source
+    return isinstance(read, ReadTable) and (read.reading != "pattern" or bool(read.table.layout))

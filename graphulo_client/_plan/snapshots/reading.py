@@ -4,18 +4,13 @@ from graphulo_client._gateway.client import Gateway
 from graphulo_client._plan.snapshots import header
 from graphulo_client._plan.snapshots.header import Stamp
 from graphulo_client._plan.storage.index import Index
-from graphulo_client._plan.tables import description
+from graphulo_client._plan.tables.description import TableDescription
 from graphulo_client._plan.wire import LabelRange, after
-from graphulo_client.errors import AccessDeniedError, ServerError, SnapshotError
+from graphulo_client.errors import AccessDeniedError, SnapshotError
 
 
-def index_of(gateway: Gateway, table: str) -> Index | None:
+def index_of(gateway: Gateway, table: str, settings: TableDescription) -> Index | None:
     """None for a plain table."""
-    try:
-        settings = description.describe(gateway, table)
-    except (AccessDeniedError, ServerError):
-        # The first read will say what is wrong. The servers never read a snapshot as plain cells.
-        return None
     if settings.snapshot_stamp is None:
         return None
     stamp = _stamp(table, settings.snapshot_stamp)

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 from graphulo_client._gateway.client import Gateway, IteratorSetting
 from graphulo_client._plan import wire
 from graphulo_client._plan.wire import LabelRange, after
-from graphulo_client.errors import ServerError
+from graphulo_client.errors import AccessDeniedError, ServerError
 
 
 class ScanIterator(NamedTuple):
@@ -40,6 +40,11 @@ class TableDescription:
     now: int
     """A tablet server's clock, in milliseconds."""
     snapshot_stamp: str | None
+    events: str | None
+    """If it was loaded as events: how those of one edge combine."""
+    event_obstacle: str | None
+    gaffer: Sequence[str] | None
+    """If it is Gaffer's: the schema, and the class of its key package's converter."""
 
 
 class Room(NamedTuple):
@@ -75,8 +80,16 @@ def describe(gateway: Gateway, table: str, family: bytes = b"") -> TableDescript
         found.get("appendObstacle"),
         found["appendsTotals"],
         found["now"],
-        found.get("snapshotStamp"),
+        *map(found.get, ("snapshotStamp", "events", "eventObstacle", "gaffer")),
     )
+
+
+def describe_if_possible(gateway: Gateway, table: str) -> TableDescription | None:
+    """The first read will say what is wrong. The servers take no special table for a plain one."""
+    try:
+        return describe(gateway, table)
+    except (AccessDeniedError, ServerError):
+        return None
 
 
 def room(gateway: Gateway, work_table: str, partitions: Sequence[int]) -> Room:

@@ -29,6 +29,8 @@ class Packed(NamedTuple):
     """Sorts as the blocks do."""
     block: Block
     families: list[bytes]
+    cells: int
+    """How many a layout has looked at, or else the block's entries."""
 
 
 class Sample(NamedTuple):
@@ -79,7 +81,7 @@ def _first(scan: Generator[Packed, None, None], most_entries: int) -> Sample:
     with closing(scan):
         for part in scan:
             parts.append(part)
-            entries, size = entries + len(part.block.indices), size + part.block.size
+            entries, size = entries + part.cells, size + part.block.size
             if entries > most_entries or size > _MOST_SAMPLE_BYTES:
                 return Sample(parts, is_whole=False)
     return Sample(parts, is_whole=True)
@@ -94,9 +96,8 @@ def _scan(
 ) -> Generator[Packed, None, None]:
     options = {"source": wire.to_json(source), "protocol": str(wire.PROTOCOL)}
     priority = _BOTTOM_PRIORITY if source.get("beneathVersioning") else wire.TOP_PRIORITY
-    pack = IteratorSetting(
-        priority, "graphuloPack", f"{wire.ITERATOR_PACKAGE}.PackIterator", options
-    )
+    class_name = f"{wire.ITERATOR_PACKAGE}.{ReadTable(table).iterator}"
+    pack = IteratorSetting(priority, "graphuloPack", class_name, options)
     with closing(gateway.scan(table.name, rows, iterators=[pack], threads=threads)) as cells:
         for cell in cells:
             packed = memoryview(cell.value or b"")
@@ -106,4 +107,5 @@ def _scan(
                 raise TaskError(report["failure"], report["message"])
             families = wire.from_latin1(report["provenance"]["families"])
             place = cell.row, cell.family, cell.qualifier
-            yield Packed(place, Block.decode(packed[end:]), families)
+            block, tally = Block.decode(packed[end:]), report["provenance"].get("tally")
+            yield Packed(place, block, families, tally["cells"] if tally else len(block.indices))

@@ -29,6 +29,8 @@ def of_table(
     parts, is_whole = fetch.sample(gateway, table, MOST_ENTRIES, reading, rows)
     value_type = widest([part.block.type for part in parts])
     entries = [entry for part in parts for entry in _entries(part.block, value_type)]
+    if table.layout:
+        entries.sort(key=lambda entry: entry[:2])
     return Sample(value_type, entries[:MOST_ENTRIES], is_whole)
 
 

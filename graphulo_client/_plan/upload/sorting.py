@@ -11,9 +11,10 @@ from graphulo_client._plan.upload.numbering import Mask, is_first_of_equals, num
 from graphulo_client.errors import IntegerOverflowError, InvalidArgumentError
 
 _INT64 = np.iinfo(np.int64)
+_FOLDS: dict[str, np.ufunc] = {"plus": np.add, "min": np.fmin, "max": np.fmax}
 
 
-def sorted_block(group: list[Piece], add_repeats: bool) -> Block:
+def sorted_block(group: list[Piece], combine: str) -> Block:
     """Empties the group, so that the labels' memory is free for the sort."""
     (value_type, *_), row_parts, column_parts, value_parts = zip(*group, strict=True)
     group.clear()
@@ -50,17 +51,21 @@ def sorted_block(group: list[Piece], add_repeats: bool) -> Block:
         return f"row {row.decode(errors='replace')!r}, column {column.decode(errors='replace')!r}"
 
     if len(repeats):
-        if add_repeats and value_type == "text":
+        if combine == "plus" and value_type == "text":
             raise InvalidArgumentError(
                 f"The entry at {name(repeats[0] - 1)} is given twice, and text cannot be added up. "
                 "Keep one of them."
             )
-        if add_repeats and (entry := _first_overflow(values, is_first)) is not None:
+        if combine == "plus" and (entry := _first_overflow(values, is_first)) is not None:
             raise IntegerOverflowError(
                 f"The repeated weights at {name(entry)} add up to more than a 64-bit integer "
                 "holds. Write them as floats, with a decimal point."
             )
-        values = _sums(values, is_first, repeats) if add_repeats else values[is_first]
+        values = (
+            values[is_first]
+            if combine == "any"
+            else _folded(values, is_first, repeats, _FOLDS[combine])
+        )
     starts = np.flatnonzero(np.append(is_first_of_equals(row_of), True)).astype(np.int32)
     kept = None if value_type == "int64" and (values == 1).all() else values
     return Block(value_type, rows, columns, starts, column_of, kept, texts)
@@ -80,11 +85,13 @@ def _sort_stably(keys: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
     return keys, order
 
 
-def _sums(values: NDArray[Any], is_first: Mask, repeats: NDArray[np.intp]) -> NDArray[Any]:
-    """Each place's sum, at full width. Unlike `np.add.reduceat`, it loops over repeats alone."""
-    sums = values[is_first].astype(f"{values.dtype.kind}8", copy=False)
-    np.add.at(sums, repeats - np.arange(1, len(repeats) + 1), values[repeats].astype(sums.dtype))
-    return sums
+def _folded(
+    values: NDArray[Any], is_first: Mask, repeats: NDArray[np.intp], fold: np.ufunc
+) -> NDArray[Any]:
+    """Each place's total, at full width. Unlike `reduceat`, it loops over repeats alone."""
+    totals = values[is_first].astype(f"{values.dtype.kind}8", copy=False)
+    fold.at(totals, repeats - np.arange(1, len(repeats) + 1), values[repeats].astype(totals.dtype))
+    return totals
 
 
 def _first_overflow(values: NDArray[Any], is_first: Mask) -> int | None:

@@ -31,8 +31,8 @@ T = TypeVar("T")
 U = TypeVar("U")
 
 
-def upload(work: WorkTable, batches: Iterable[Triples], *, add_repeats: bool) -> Stored:
-    """Repeated entries add up, or else any one of them stands."""
+def upload(work: WorkTable, batches: Iterable[Triples], combine: str) -> Stored:
+    """Repeated entries combine by plus, min, max or any."""
     partitions, grouping = cycle(work.stores.values()), Grouping()
 
     prefix = f"run-{uuid.uuid4().hex[:8]}-"
@@ -44,7 +44,7 @@ def upload(work: WorkTable, batches: Iterable[Triples], *, add_repeats: bool) ->
         return whole.type, _write(work, next(partitions), name, whole, min(size, _BLOCK_BYTES))
 
     # Arrow and NumPy let go of the GIL, so one run is read while one is sorted and one is sent.
-    wholes = _one_ahead(lambda group: sorted_block(group, add_repeats), grouping.groups(batches))
+    wholes = _one_ahead(lambda group: sorted_block(group, combine), grouping.groups(batches))
     try:
         with closing(wholes):
             sent = list(_one_ahead(send, map(grouping.learn_from, wholes)))
@@ -52,9 +52,7 @@ def upload(work: WorkTable, batches: Iterable[Triples], *, add_repeats: bool) ->
         work.discard(prefix)
         raise
     value_type = widest([each for each, _ in sent])
-    return Stored(
-        value_type, [work.own(run) for _, run in sent], combine="plus" if add_repeats else "any"
-    )
+    return Stored(value_type, [work.own(run) for _, run in sent], combine=combine)
 
 
 def _one_ahead(work: Callable[[T], U], items: Iterable[T]) -> Generator[U, None, None]:

@@ -22,6 +22,6 @@ def read_only_the_ranges(read: ReadTable, stage: Stage) -> ReadTable | None:
 
 
 def seek_the_rows(read: ReadTable, stage: Stage) -> ReadTable | None:
-    if isinstance(stage, SelectRowsOf) and not read.selection:
+    if isinstance(stage, SelectRowsOf) and not read.selection and read.table.can_seek:
         return replace(read, rows_of=stage.vectors[0])
     return None

@@ -209,6 +209,13 @@ service Gateway {
   string beginSnapshot(1: string session, 2: string table, 3: list<binary> splits, 4: bool replace, 5: string stamp)
     throws (1: GatewayError error)
 
+  /**
+   * Like beginPublication, for a table that keeps every version and the files' own timestamps. It
+   * is marked as one of events, which combine as named.
+   */
+  string beginEvents(1: string session, 2: string table, 3: list<binary> splits, 4: bool replace, 5: string combine)
+    throws (1: GatewayError error)
+
   /** Like beginPublication, for files that join an existing table with their own timestamps. */
   string beginAppend(1: string session, 2: string table) throws (1: GatewayError error)
 
@@ -271,5 +278,12 @@ service Gateway {
 
   void removeIterator(
     1: string session, 2: string table, 3: string name, 4: list<IteratorScope> scopes)
+    throws (1: GatewayError error)
+
+  /**
+   * Changes the caller's own authorizations, for later sessions, and returns them. Accumulo asks
+   * for the ALTER_USER permission.
+   */
+  list<string> changeAuthorizations(1: string session, 2: list<string> added, 3: list<string> removed)
     throws (1: GatewayError error)
 }

@@ -1,5 +1,6 @@
 package graphulo.baselines;
 
+import com.google.common.primitives.Bytes;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -49,6 +50,28 @@ public final class Writes {
     BatchWriterConfig config =
         new BatchWriterConfig().setMaxMemory(bufferBytes).setDurability(Durability.FLUSH);
     inParallel(rows, span -> writeMutations(table, config, rows, span));
+  }
+
+  /** One mutation per entry, whose row is its two labels with a zero byte between them. */
+  public void rowPerEdge(String table, Rows rows) throws InterruptedException, ExecutionException {
+    inParallel(rows, span -> writeEdges(table, rows, span));
+  }
+
+  private void writeEdges(String table, Rows rows, Rows.Span span)
+      throws TableNotFoundException, MutationsRejectedException {
+    Numbers numbers = new Numbers();
+    try (BatchWriter writer =
+        client.createBatchWriter(table, new BatchWriterConfig().setDurability(Durability.FLUSH))) {
+      for (int row = span.first; row <= span.last; row++) {
+        for (int entry = rows.starts[row]; entry < rows.starts[row + 1]; entry++) {
+          Mutation mutation =
+              new Mutation(
+                  Bytes.concat(rows.labels[row], new byte[1], rows.labels[rows.columns[entry]]));
+          mutation.put(EMPTY, EMPTY, numbers.spell(rows.values[entry]).get());
+          writer.addMutation(mutation);
+        }
+      }
+    }
   }
 
   /** One RFile per tablet, and a load plan, so that the import need not open them. */

@@ -19,6 +19,8 @@ public final class Failure extends RuntimeException {
     /** A cell of a snapshot is missing or changed. */
     DAMAGED,
     DISK_FULL,
+    /** A layout cannot make an edge of a cell. */
+    UNREADABLE,
     NOT_A_NUMBER,
     OVERFLOW,
     TABLE_NOT_FOUND,

@@ -20,7 +20,7 @@ public final class Matrices {
       Values value = Values.numbers(ValueType.INT64, new long[] {Long.parseLong(parts[2])});
       sorter.add(parts[0].getBytes(UTF_8), parts[1].getBytes(UTF_8), value, 0);
     }
-    return sorter.build(Math::addExact).compact();
+    return sorter.build((type, first, second) -> Math.addExact(first, second)).compact();
   }
 
   /** The same form, for values of any type. */

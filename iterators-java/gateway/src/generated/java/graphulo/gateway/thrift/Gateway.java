@@ -116,6 +116,18 @@ public class Gateway {
     public java.lang.String beginSnapshot(java.lang.String session, java.lang.String table, java.util.List<java.nio.ByteBuffer> splits, boolean replace, java.lang.String stamp) throws GatewayError, org.apache.thrift.TException;
 
     /**
+     * Like beginPublication, for a table that keeps every version and the files' own timestamps. It
+     * is marked as one of events, which combine as named.
+     * 
+     * @param session
+     * @param table
+     * @param splits
+     * @param replace
+     * @param combine
+     */
+    public java.lang.String beginEvents(java.lang.String session, java.lang.String table, java.util.List<java.nio.ByteBuffer> splits, boolean replace, java.lang.String combine) throws GatewayError, org.apache.thrift.TException;
+
+    /**
      * Like beginPublication, for files that join an existing table with their own timestamps.
      * 
      * @param session
@@ -219,6 +231,16 @@ public class Gateway {
 
     public void removeIterator(java.lang.String session, java.lang.String table, java.lang.String name, java.util.List<IteratorScope> scopes) throws GatewayError, org.apache.thrift.TException;
 
+    /**
+     * Changes the caller's own authorizations, for later sessions, and returns them. Accumulo asks
+     * for the ALTER_USER permission.
+     * 
+     * @param session
+     * @param added
+     * @param removed
+     */
+    public java.util.List<java.lang.String> changeAuthorizations(java.lang.String session, java.util.List<java.lang.String> added, java.util.List<java.lang.String> removed) throws GatewayError, org.apache.thrift.TException;
+
   }
 
 
@@ -249,6 +271,7 @@ public class Gateway {
       processMap.put("survey", new survey());
       processMap.put("beginPublication", new beginPublication());
       processMap.put("beginSnapshot", new beginSnapshot());
+      processMap.put("beginEvents", new beginEvents());
       processMap.put("beginAppend", new beginAppend());
       processMap.put("beginAppendAtTableTime", new beginAppendAtTableTime());
       processMap.put("checkAppend", new checkAppend());
@@ -266,6 +289,7 @@ public class Gateway {
       processMap.put("setProperty", new setProperty());
       processMap.put("attachIterator", new attachIterator());
       processMap.put("removeIterator", new removeIterator());
+      processMap.put("changeAuthorizations", new changeAuthorizations());
       return processMap;
     }
 
@@ -743,6 +767,38 @@ public class Gateway {
         beginSnapshot_result result = new beginSnapshot_result();
         try {
           result.success = iface.beginSnapshot(args.session, args.table, args.splits, args.replace, args.stamp);
+        } catch (GatewayError error) {
+          result.error = error;
+        }
+        return result;
+      }
+    }
+
+    public static class beginEvents<I extends Iface> extends org.apache.thrift.ProcessFunction<I, beginEvents_args> {
+      public beginEvents() {
+        super("beginEvents");
+      }
+
+      @Override
+      public beginEvents_args getEmptyArgsInstance() {
+        return new beginEvents_args();
+      }
+
+      @Override
+      protected boolean isOneway() {
+        return false;
+      }
+
+      @Override
+      protected boolean rethrowUnhandledExceptions() {
+        return false;
+      }
+
+      @Override
+      public beginEvents_result getResult(I iface, beginEvents_args args) throws org.apache.thrift.TException {
+        beginEvents_result result = new beginEvents_result();
+        try {
+          result.success = iface.beginEvents(args.session, args.table, args.splits, args.replace, args.combine);
         } catch (GatewayError error) {
           result.error = error;
         }
@@ -1288,6 +1344,38 @@ public class Gateway {
         removeIterator_result result = new removeIterator_result();
         try {
           iface.removeIterator(args.session, args.table, args.name, args.scopes);
+        } catch (GatewayError error) {
+          result.error = error;
+        }
+        return result;
+      }
+    }
+
+    public static class changeAuthorizations<I extends Iface> extends org.apache.thrift.ProcessFunction<I, changeAuthorizations_args> {
+      public changeAuthorizations() {
+        super("changeAuthorizations");
+      }
+
+      @Override
+      public changeAuthorizations_args getEmptyArgsInstance() {
+        return new changeAuthorizations_args();
+      }
+
+      @Override
+      protected boolean isOneway() {
+        return false;
+      }
+
+      @Override
+      protected boolean rethrowUnhandledExceptions() {
+        return false;
+      }
+
+      @Override
+      public changeAuthorizations_result getResult(I iface, changeAuthorizations_args args) throws org.apache.thrift.TException {
+        changeAuthorizations_result result = new changeAuthorizations_result();
+        try {
+          result.success = iface.changeAuthorizations(args.session, args.added, args.removed);
         } catch (GatewayError error) {
           result.error = error;
         }
@@ -15670,6 +15758,1335 @@ public class Gateway {
   }
 
   @SuppressWarnings({"cast", "rawtypes", "serial", "unchecked", "unused"})
+  public static class beginEvents_args implements org.apache.thrift.TBase<beginEvents_args, beginEvents_args._Fields>, java.io.Serializable, Cloneable, Comparable<beginEvents_args>   {
+    private static final org.apache.thrift.protocol.TStruct STRUCT_DESC = new org.apache.thrift.protocol.TStruct("beginEvents_args");
+
+    private static final org.apache.thrift.protocol.TField SESSION_FIELD_DESC = new org.apache.thrift.protocol.TField("session", org.apache.thrift.protocol.TType.STRING, (short)1);
+    private static final org.apache.thrift.protocol.TField TABLE_FIELD_DESC = new org.apache.thrift.protocol.TField("table", org.apache.thrift.protocol.TType.STRING, (short)2);
+    private static final org.apache.thrift.protocol.TField SPLITS_FIELD_DESC = new org.apache.thrift.protocol.TField("splits", org.apache.thrift.protocol.TType.LIST, (short)3);
+    private static final org.apache.thrift.protocol.TField REPLACE_FIELD_DESC = new org.apache.thrift.protocol.TField("replace", org.apache.thrift.protocol.TType.BOOL, (short)4);
+    private static final org.apache.thrift.protocol.TField COMBINE_FIELD_DESC = new org.apache.thrift.protocol.TField("combine", org.apache.thrift.protocol.TType.STRING, (short)5);
+
+    private static final org.apache.thrift.scheme.SchemeFactory STANDARD_SCHEME_FACTORY = new beginEvents_argsStandardSchemeFactory();
+    private static final org.apache.thrift.scheme.SchemeFactory TUPLE_SCHEME_FACTORY = new beginEvents_argsTupleSchemeFactory();
+
+    public @org.apache.thrift.annotation.Nullable java.lang.String session; // required
+    public @org.apache.thrift.annotation.Nullable java.lang.String table; // required
+    public @org.apache.thrift.annotation.Nullable java.util.List<java.nio.ByteBuffer> splits; // required
+    public boolean replace; // required
+    public @org.apache.thrift.annotation.Nullable java.lang.String combine; // required
+
+    /** The set of fields this struct contains, along with convenience methods for finding and manipulating them. */
+    public enum _Fields implements org.apache.thrift.TFieldIdEnum {
+      SESSION((short)1, "session"),
+      TABLE((short)2, "table"),
+      SPLITS((short)3, "splits"),
+      REPLACE((short)4, "replace"),
+      COMBINE((short)5, "combine");
+
+      private static final java.util.Map<java.lang.String, _Fields> byName = new java.util.HashMap<java.lang.String, _Fields>();
+
+      static {
+        for (_Fields field : java.util.EnumSet.allOf(_Fields.class)) {
+          byName.put(field.getFieldName(), field);
+        }
+      }
+
+      /**
+       * Find the _Fields constant that matches fieldId, or null if its not found.
+       */
+      @org.apache.thrift.annotation.Nullable
+      public static _Fields findByThriftId(int fieldId) {
+        switch(fieldId) {
+          case 1: // SESSION
+            return SESSION;
+          case 2: // TABLE
+            return TABLE;
+          case 3: // SPLITS
+            return SPLITS;
+          case 4: // REPLACE
+            return REPLACE;
+          case 5: // COMBINE
+            return COMBINE;
+          default:
+            return null;
+        }
+      }
+
+      /**
+       * Find the _Fields constant that matches fieldId, throwing an exception
+       * if it is not found.
+       */
+      public static _Fields findByThriftIdOrThrow(int fieldId) {
+        _Fields fields = findByThriftId(fieldId);
+        if (fields == null) throw new java.lang.IllegalArgumentException("Field " + fieldId + " doesn't exist!");
+        return fields;
+      }
+
+      /**
+       * Find the _Fields constant that matches name, or null if its not found.
+       */
+      @org.apache.thrift.annotation.Nullable
+      public static _Fields findByName(java.lang.String name) {
+        return byName.get(name);
+      }
+
+      private final short _thriftId;
+      private final java.lang.String _fieldName;
+
+      _Fields(short thriftId, java.lang.String fieldName) {
+        _thriftId = thriftId;
+        _fieldName = fieldName;
+      }
+
+      @Override
+      public short getThriftFieldId() {
+        return _thriftId;
+      }
+
+      @Override
+      public java.lang.String getFieldName() {
+        return _fieldName;
+      }
+    }
+
+    // isset id assignments
+    private static final int __REPLACE_ISSET_ID = 0;
+    private byte __isset_bitfield = 0;
+    public static final java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> metaDataMap;
+    static {
+      java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> tmpMap = new java.util.EnumMap<_Fields, org.apache.thrift.meta_data.FieldMetaData>(_Fields.class);
+      tmpMap.put(_Fields.SESSION, new org.apache.thrift.meta_data.FieldMetaData("session", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING)));
+      tmpMap.put(_Fields.TABLE, new org.apache.thrift.meta_data.FieldMetaData("table", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING)));
+      tmpMap.put(_Fields.SPLITS, new org.apache.thrift.meta_data.FieldMetaData("splits", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.ListMetaData(org.apache.thrift.protocol.TType.LIST, 
+              new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING              , true))));
+      tmpMap.put(_Fields.REPLACE, new org.apache.thrift.meta_data.FieldMetaData("replace", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.BOOL)));
+      tmpMap.put(_Fields.COMBINE, new org.apache.thrift.meta_data.FieldMetaData("combine", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING)));
+      metaDataMap = java.util.Collections.unmodifiableMap(tmpMap);
+      org.apache.thrift.meta_data.FieldMetaData.addStructMetaDataMap(beginEvents_args.class, metaDataMap);
+    }
+
+    public beginEvents_args() {
+    }
+
+    public beginEvents_args(
+      java.lang.String session,
+      java.lang.String table,
+      java.util.List<java.nio.ByteBuffer> splits,
+      boolean replace,
+      java.lang.String combine)
+    {
+      this();
+      this.session = session;
+      this.table = table;
+      this.splits = splits;
+      this.replace = replace;
+      setReplaceIsSet(true);
+      this.combine = combine;
+    }
+
+    /**
+     * Performs a deep copy on <i>other</i>.
+     */
+    public beginEvents_args(beginEvents_args other) {
+      __isset_bitfield = other.__isset_bitfield;
+      if (other.isSetSession()) {
+        this.session = other.session;
+      }
+      if (other.isSetTable()) {
+        this.table = other.table;
+      }
+      if (other.isSetSplits()) {
+        java.util.List<java.nio.ByteBuffer> __this__splits = new java.util.ArrayList<java.nio.ByteBuffer>(other.splits);
+        this.splits = __this__splits;
+      }
+      this.replace = other.replace;
+      if (other.isSetCombine()) {
+        this.combine = other.combine;
+      }
+    }
+
+    @Override
+    public beginEvents_args deepCopy() {
+      return new beginEvents_args(this);
+    }
+
+    @Override
+    public void clear() {
+      this.session = null;
+      this.table = null;
+      this.splits = null;
+      setReplaceIsSet(false);
+      this.replace = false;
+      this.combine = null;
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.lang.String getSession() {
+      return this.session;
+    }
+
+    public beginEvents_args setSession(@org.apache.thrift.annotation.Nullable java.lang.String session) {
+      this.session = session;
+      return this;
+    }
+
+    public void unsetSession() {
+      this.session = null;
+    }
+
+    /** Returns true if field session is set (has been assigned a value) and false otherwise */
+    public boolean isSetSession() {
+      return this.session != null;
+    }
+
+    public void setSessionIsSet(boolean value) {
+      if (!value) {
+        this.session = null;
+      }
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.lang.String getTable() {
+      return this.table;
+    }
+
+    public beginEvents_args setTable(@org.apache.thrift.annotation.Nullable java.lang.String table) {
+      this.table = table;
+      return this;
+    }
+
+    public void unsetTable() {
+      this.table = null;
+    }
+
+    /** Returns true if field table is set (has been assigned a value) and false otherwise */
+    public boolean isSetTable() {
+      return this.table != null;
+    }
+
+    public void setTableIsSet(boolean value) {
+      if (!value) {
+        this.table = null;
+      }
+    }
+
+    public int getSplitsSize() {
+      return (this.splits == null) ? 0 : this.splits.size();
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.util.Iterator<java.nio.ByteBuffer> getSplitsIterator() {
+      return (this.splits == null) ? null : this.splits.iterator();
+    }
+
+    public void addToSplits(java.nio.ByteBuffer elem) {
+      if (this.splits == null) {
+        this.splits = new java.util.ArrayList<java.nio.ByteBuffer>();
+      }
+      this.splits.add(elem);
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.util.List<java.nio.ByteBuffer> getSplits() {
+      return this.splits;
+    }
+
+    public beginEvents_args setSplits(@org.apache.thrift.annotation.Nullable java.util.List<java.nio.ByteBuffer> splits) {
+      this.splits = splits;
+      return this;
+    }
+
+    public void unsetSplits() {
+      this.splits = null;
+    }
+
+    /** Returns true if field splits is set (has been assigned a value) and false otherwise */
+    public boolean isSetSplits() {
+      return this.splits != null;
+    }
+
+    public void setSplitsIsSet(boolean value) {
+      if (!value) {
+        this.splits = null;
+      }
+    }
+
+    public boolean isReplace() {
+      return this.replace;
+    }
+
+    public beginEvents_args setReplace(boolean replace) {
+      this.replace = replace;
+      setReplaceIsSet(true);
+      return this;
+    }
+
+    public void unsetReplace() {
+      __isset_bitfield = org.apache.thrift.EncodingUtils.clearBit(__isset_bitfield, __REPLACE_ISSET_ID);
+    }
+
+    /** Returns true if field replace is set (has been assigned a value) and false otherwise */
+    public boolean isSetReplace() {
+      return org.apache.thrift.EncodingUtils.testBit(__isset_bitfield, __REPLACE_ISSET_ID);
+    }
+
+    public void setReplaceIsSet(boolean value) {
+      __isset_bitfield = org.apache.thrift.EncodingUtils.setBit(__isset_bitfield, __REPLACE_ISSET_ID, value);
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.lang.String getCombine() {
+      return this.combine;
+    }
+
+    public beginEvents_args setCombine(@org.apache.thrift.annotation.Nullable java.lang.String combine) {
+      this.combine = combine;
+      return this;
+    }
+
+    public void unsetCombine() {
+      this.combine = null;
+    }
+
+    /** Returns true if field combine is set (has been assigned a value) and false otherwise */
+    public boolean isSetCombine() {
+      return this.combine != null;
+    }
+
+    public void setCombineIsSet(boolean value) {
+      if (!value) {
+        this.combine = null;
+      }
+    }
+
+    @Override
+    public void setFieldValue(_Fields field, @org.apache.thrift.annotation.Nullable java.lang.Object value) {
+      switch (field) {
+      case SESSION:
+        if (value == null) {
+          unsetSession();
+        } else {
+          setSession((java.lang.String)value);
+        }
+        break;
+
+      case TABLE:
+        if (value == null) {
+          unsetTable();
+        } else {
+          setTable((java.lang.String)value);
+        }
+        break;
+
+      case SPLITS:
+        if (value == null) {
+          unsetSplits();
+        } else {
+          setSplits((java.util.List<java.nio.ByteBuffer>)value);
+        }
+        break;
+
+      case REPLACE:
+        if (value == null) {
+          unsetReplace();
+        } else {
+          setReplace((java.lang.Boolean)value);
+        }
+        break;
+
+      case COMBINE:
+        if (value == null) {
+          unsetCombine();
+        } else {
+          setCombine((java.lang.String)value);
+        }
+        break;
+
+      }
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    @Override
+    public java.lang.Object getFieldValue(_Fields field) {
+      switch (field) {
+      case SESSION:
+        return getSession();
+
+      case TABLE:
+        return getTable();
+
+      case SPLITS:
+        return getSplits();
+
+      case REPLACE:
+        return isReplace();
+
+      case COMBINE:
+        return getCombine();
+
+      }
+      throw new java.lang.IllegalStateException();
+    }
+
+    /** Returns true if field corresponding to fieldID is set (has been assigned a value) and false otherwise */
+    @Override
+    public boolean isSet(_Fields field) {
+      if (field == null) {
+        throw new java.lang.IllegalArgumentException();
+      }
+
+      switch (field) {
+      case SESSION:
+        return isSetSession();
+      case TABLE:
+        return isSetTable();
+      case SPLITS:
+        return isSetSplits();
+      case REPLACE:
+        return isSetReplace();
+      case COMBINE:
+        return isSetCombine();
+      }
+      throw new java.lang.IllegalStateException();
+    }
+
+    @Override
+    public boolean equals(java.lang.Object that) {
+      if (that instanceof beginEvents_args)
+        return this.equals((beginEvents_args)that);
+      return false;
+    }
+
+    public boolean equals(beginEvents_args that) {
+      if (that == null)
+        return false;
+      if (this == that)
+        return true;
+
+      boolean this_present_session = true && this.isSetSession();
+      boolean that_present_session = true && that.isSetSession();
+      if (this_present_session || that_present_session) {
+        if (!(this_present_session && that_present_session))
+          return false;
+        if (!this.session.equals(that.session))
+          return false;
+      }
+
+      boolean this_present_table = true && this.isSetTable();
+      boolean that_present_table = true && that.isSetTable();
+      if (this_present_table || that_present_table) {
+        if (!(this_present_table && that_present_table))
+          return false;
+        if (!this.table.equals(that.table))
+          return false;
+      }
+
+      boolean this_present_splits = true && this.isSetSplits();
+      boolean that_present_splits = true && that.isSetSplits();
+      if (this_present_splits || that_present_splits) {
+        if (!(this_present_splits && that_present_splits))
+          return false;
+        if (!this.splits.equals(that.splits))
+          return false;
+      }
+
+      boolean this_present_replace = true;
+      boolean that_present_replace = true;
+      if (this_present_replace || that_present_replace) {
+        if (!(this_present_replace && that_present_replace))
+          return false;
+        if (this.replace != that.replace)
+          return false;
+      }
+
+      boolean this_present_combine = true && this.isSetCombine();
+      boolean that_present_combine = true && that.isSetCombine();
+      if (this_present_combine || that_present_combine) {
+        if (!(this_present_combine && that_present_combine))
+          return false;
+        if (!this.combine.equals(that.combine))
+          return false;
+      }
+
+      return true;
+    }
+
+    @Override
+    public int hashCode() {
+      int hashCode = 1;
+
+      hashCode = hashCode * 8191 + ((isSetSession()) ? 131071 : 524287);
+      if (isSetSession())
+        hashCode = hashCode * 8191 + session.hashCode();
+
+      hashCode = hashCode * 8191 + ((isSetTable()) ? 131071 : 524287);
+      if (isSetTable())
+        hashCode = hashCode * 8191 + table.hashCode();
+
+      hashCode = hashCode * 8191 + ((isSetSplits()) ? 131071 : 524287);
+      if (isSetSplits())
+        hashCode = hashCode * 8191 + splits.hashCode();
+
+      hashCode = hashCode * 8191 + ((replace) ? 131071 : 524287);
+
+      hashCode = hashCode * 8191 + ((isSetCombine()) ? 131071 : 524287);
+      if (isSetCombine())
+        hashCode = hashCode * 8191 + combine.hashCode();
+
+      return hashCode;
+    }
+
+    @Override
+    public int compareTo(beginEvents_args other) {
+      if (!getClass().equals(other.getClass())) {
+        return getClass().getName().compareTo(other.getClass().getName());
+      }
+
+      int lastComparison = 0;
+
+      lastComparison = java.lang.Boolean.compare(isSetSession(), other.isSetSession());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetSession()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.session, other.session);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      lastComparison = java.lang.Boolean.compare(isSetTable(), other.isSetTable());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetTable()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.table, other.table);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      lastComparison = java.lang.Boolean.compare(isSetSplits(), other.isSetSplits());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetSplits()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.splits, other.splits);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      lastComparison = java.lang.Boolean.compare(isSetReplace(), other.isSetReplace());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetReplace()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.replace, other.replace);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      lastComparison = java.lang.Boolean.compare(isSetCombine(), other.isSetCombine());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetCombine()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.combine, other.combine);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      return 0;
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    @Override
+    public _Fields fieldForId(int fieldId) {
+      return _Fields.findByThriftId(fieldId);
+    }
+
+    @Override
+    public void read(org.apache.thrift.protocol.TProtocol iprot) throws org.apache.thrift.TException {
+      scheme(iprot).read(iprot, this);
+    }
+
+    @Override
+    public void write(org.apache.thrift.protocol.TProtocol oprot) throws org.apache.thrift.TException {
+      scheme(oprot).write(oprot, this);
+    }
+
+    @Override
+    public java.lang.String toString() {
+      java.lang.StringBuilder sb = new java.lang.StringBuilder("beginEvents_args(");
+      boolean first = true;
+
+      sb.append("session:");
+      if (this.session == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.session);
+      }
+      first = false;
+      if (!first) sb.append(", ");
+      sb.append("table:");
+      if (this.table == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.table);
+      }
+      first = false;
+      if (!first) sb.append(", ");
+      sb.append("splits:");
+      if (this.splits == null) {
+        sb.append("null");
+      } else {
+        org.apache.thrift.TBaseHelper.toString(this.splits, sb);
+      }
+      first = false;
+      if (!first) sb.append(", ");
+      sb.append("replace:");
+      sb.append(this.replace);
+      first = false;
+      if (!first) sb.append(", ");
+      sb.append("combine:");
+      if (this.combine == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.combine);
+      }
+      first = false;
+      sb.append(")");
+      return sb.toString();
+    }
+
+    public void validate() throws org.apache.thrift.TException {
+      // check for required fields
+      // check for sub-struct validity
+    }
+
+    private void writeObject(java.io.ObjectOutputStream out) throws java.io.IOException {
+      try {
+        write(new org.apache.thrift.protocol.TCompactProtocol(new org.apache.thrift.transport.TIOStreamTransport(out)));
+      } catch (org.apache.thrift.TException te) {
+        throw new java.io.IOException(te);
+      }
+    }
+
+    private void readObject(java.io.ObjectInputStream in) throws java.io.IOException, java.lang.ClassNotFoundException {
+      try {
+        // it doesn't seem like you should have to do this, but java serialization is wacky, and doesn't call the default constructor.
+        __isset_bitfield = 0;
+        read(new org.apache.thrift.protocol.TCompactProtocol(new org.apache.thrift.transport.TIOStreamTransport(in)));
+      } catch (org.apache.thrift.TException te) {
+        throw new java.io.IOException(te);
+      }
+    }
+
+    private static class beginEvents_argsStandardSchemeFactory implements org.apache.thrift.scheme.SchemeFactory {
+      @Override
+      public beginEvents_argsStandardScheme getScheme() {
+        return new beginEvents_argsStandardScheme();
+      }
+    }
+
+    private static class beginEvents_argsStandardScheme extends org.apache.thrift.scheme.StandardScheme<beginEvents_args> {
+
+      @Override
+      public void read(org.apache.thrift.protocol.TProtocol iprot, beginEvents_args struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TField schemeField;
+        iprot.readStructBegin();
+        while (true)
+        {
+          schemeField = iprot.readFieldBegin();
+          if (schemeField.type == org.apache.thrift.protocol.TType.STOP) { 
+            break;
+          }
+          switch (schemeField.id) {
+            case 1: // SESSION
+              if (schemeField.type == org.apache.thrift.protocol.TType.STRING) {
+                struct.session = iprot.readString();
+                struct.setSessionIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            case 2: // TABLE
+              if (schemeField.type == org.apache.thrift.protocol.TType.STRING) {
+                struct.table = iprot.readString();
+                struct.setTableIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            case 3: // SPLITS
+              if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
+                {
+                  org.apache.thrift.protocol.TList _list130 = iprot.readListBegin();
+                  struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list130.size);
+                  @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem131;
+                  for (int _i132 = 0; _i132 < _list130.size; ++_i132)
+                  {
+                    _elem131 = iprot.readBinary();
+                    struct.splits.add(_elem131);
+                  }
+                  iprot.readListEnd();
+                }
+                struct.setSplitsIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            case 4: // REPLACE
+              if (schemeField.type == org.apache.thrift.protocol.TType.BOOL) {
+                struct.replace = iprot.readBool();
+                struct.setReplaceIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            case 5: // COMBINE
+              if (schemeField.type == org.apache.thrift.protocol.TType.STRING) {
+                struct.combine = iprot.readString();
+                struct.setCombineIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            default:
+              org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+          }
+          iprot.readFieldEnd();
+        }
+        iprot.readStructEnd();
+
+        // check for required fields of primitive type, which can't be checked in the validate method
+        struct.validate();
+      }
+
+      @Override
+      public void write(org.apache.thrift.protocol.TProtocol oprot, beginEvents_args struct) throws org.apache.thrift.TException {
+        struct.validate();
+
+        oprot.writeStructBegin(STRUCT_DESC);
+        if (struct.session != null) {
+          oprot.writeFieldBegin(SESSION_FIELD_DESC);
+          oprot.writeString(struct.session);
+          oprot.writeFieldEnd();
+        }
+        if (struct.table != null) {
+          oprot.writeFieldBegin(TABLE_FIELD_DESC);
+          oprot.writeString(struct.table);
+          oprot.writeFieldEnd();
+        }
+        if (struct.splits != null) {
+          oprot.writeFieldBegin(SPLITS_FIELD_DESC);
+          {
+            oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRING, struct.splits.size()));
+            for (java.nio.ByteBuffer _iter133 : struct.splits)
+            {
+              oprot.writeBinary(_iter133);
+            }
+            oprot.writeListEnd();
+          }
+          oprot.writeFieldEnd();
+        }
+        oprot.writeFieldBegin(REPLACE_FIELD_DESC);
+        oprot.writeBool(struct.replace);
+        oprot.writeFieldEnd();
+        if (struct.combine != null) {
+          oprot.writeFieldBegin(COMBINE_FIELD_DESC);
+          oprot.writeString(struct.combine);
+          oprot.writeFieldEnd();
+        }
+        oprot.writeFieldStop();
+        oprot.writeStructEnd();
+      }
+
+    }
+
+    private static class beginEvents_argsTupleSchemeFactory implements org.apache.thrift.scheme.SchemeFactory {
+      @Override
+      public beginEvents_argsTupleScheme getScheme() {
+        return new beginEvents_argsTupleScheme();
+      }
+    }
+
+    private static class beginEvents_argsTupleScheme extends org.apache.thrift.scheme.TupleScheme<beginEvents_args> {
+
+      @Override
+      public void write(org.apache.thrift.protocol.TProtocol prot, beginEvents_args struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TTupleProtocol oprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
+        java.util.BitSet optionals = new java.util.BitSet();
+        if (struct.isSetSession()) {
+          optionals.set(0);
+        }
+        if (struct.isSetTable()) {
+          optionals.set(1);
+        }
+        if (struct.isSetSplits()) {
+          optionals.set(2);
+        }
+        if (struct.isSetReplace()) {
+          optionals.set(3);
+        }
+        if (struct.isSetCombine()) {
+          optionals.set(4);
+        }
+        oprot.writeBitSet(optionals, 5);
+        if (struct.isSetSession()) {
+          oprot.writeString(struct.session);
+        }
+        if (struct.isSetTable()) {
+          oprot.writeString(struct.table);
+        }
+        if (struct.isSetSplits()) {
+          {
+            oprot.writeI32(struct.splits.size());
+            for (java.nio.ByteBuffer _iter134 : struct.splits)
+            {
+              oprot.writeBinary(_iter134);
+            }
+          }
+        }
+        if (struct.isSetReplace()) {
+          oprot.writeBool(struct.replace);
+        }
+        if (struct.isSetCombine()) {
+          oprot.writeString(struct.combine);
+        }
+      }
+
+      @Override
+      public void read(org.apache.thrift.protocol.TProtocol prot, beginEvents_args struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TTupleProtocol iprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
+        java.util.BitSet incoming = iprot.readBitSet(5);
+        if (incoming.get(0)) {
+          struct.session = iprot.readString();
+          struct.setSessionIsSet(true);
+        }
+        if (incoming.get(1)) {
+          struct.table = iprot.readString();
+          struct.setTableIsSet(true);
+        }
+        if (incoming.get(2)) {
+          {
+            org.apache.thrift.protocol.TList _list135 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
+            struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list135.size);
+            @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem136;
+            for (int _i137 = 0; _i137 < _list135.size; ++_i137)
+            {
+              _elem136 = iprot.readBinary();
+              struct.splits.add(_elem136);
+            }
+          }
+          struct.setSplitsIsSet(true);
+        }
+        if (incoming.get(3)) {
+          struct.replace = iprot.readBool();
+          struct.setReplaceIsSet(true);
+        }
+        if (incoming.get(4)) {
+          struct.combine = iprot.readString();
+          struct.setCombineIsSet(true);
+        }
+      }
+    }
+
+    private static <S extends org.apache.thrift.scheme.IScheme> S scheme(org.apache.thrift.protocol.TProtocol proto) {
+      return (org.apache.thrift.scheme.StandardScheme.class.equals(proto.getScheme()) ? STANDARD_SCHEME_FACTORY : TUPLE_SCHEME_FACTORY).getScheme();
+    }
+  }
+
+  @SuppressWarnings({"cast", "rawtypes", "serial", "unchecked", "unused"})
+  public static class beginEvents_result implements org.apache.thrift.TBase<beginEvents_result, beginEvents_result._Fields>, java.io.Serializable, Cloneable, Comparable<beginEvents_result>   {
+    private static final org.apache.thrift.protocol.TStruct STRUCT_DESC = new org.apache.thrift.protocol.TStruct("beginEvents_result");
+
+    private static final org.apache.thrift.protocol.TField SUCCESS_FIELD_DESC = new org.apache.thrift.protocol.TField("success", org.apache.thrift.protocol.TType.STRING, (short)0);
+    private static final org.apache.thrift.protocol.TField ERROR_FIELD_DESC = new org.apache.thrift.protocol.TField("error", org.apache.thrift.protocol.TType.STRUCT, (short)1);
+
+    private static final org.apache.thrift.scheme.SchemeFactory STANDARD_SCHEME_FACTORY = new beginEvents_resultStandardSchemeFactory();
+    private static final org.apache.thrift.scheme.SchemeFactory TUPLE_SCHEME_FACTORY = new beginEvents_resultTupleSchemeFactory();
+
+    public @org.apache.thrift.annotation.Nullable java.lang.String success; // required
+    public @org.apache.thrift.annotation.Nullable GatewayError error; // required
+
+    /** The set of fields this struct contains, along with convenience methods for finding and manipulating them. */
+    public enum _Fields implements org.apache.thrift.TFieldIdEnum {
+      SUCCESS((short)0, "success"),
+      ERROR((short)1, "error");
+
+      private static final java.util.Map<java.lang.String, _Fields> byName = new java.util.HashMap<java.lang.String, _Fields>();
+
+      static {
+        for (_Fields field : java.util.EnumSet.allOf(_Fields.class)) {
+          byName.put(field.getFieldName(), field);
+        }
+      }
+
+      /**
+       * Find the _Fields constant that matches fieldId, or null if its not found.
+       */
+      @org.apache.thrift.annotation.Nullable
+      public static _Fields findByThriftId(int fieldId) {
+        switch(fieldId) {
+          case 0: // SUCCESS
+            return SUCCESS;
+          case 1: // ERROR
+            return ERROR;
+          default:
+            return null;
+        }
+      }
+
+      /**
+       * Find the _Fields constant that matches fieldId, throwing an exception
+       * if it is not found.
+       */
+      public static _Fields findByThriftIdOrThrow(int fieldId) {
+        _Fields fields = findByThriftId(fieldId);
+        if (fields == null) throw new java.lang.IllegalArgumentException("Field " + fieldId + " doesn't exist!");
+        return fields;
+      }
+
+      /**
+       * Find the _Fields constant that matches name, or null if its not found.
+       */
+      @org.apache.thrift.annotation.Nullable
+      public static _Fields findByName(java.lang.String name) {
+        return byName.get(name);
+      }
+
+      private final short _thriftId;
+      private final java.lang.String _fieldName;
+
+      _Fields(short thriftId, java.lang.String fieldName) {
+        _thriftId = thriftId;
+        _fieldName = fieldName;
+      }
+
+      @Override
+      public short getThriftFieldId() {
+        return _thriftId;
+      }
+
+      @Override
+      public java.lang.String getFieldName() {
+        return _fieldName;
+      }
+    }
+
+    // isset id assignments
+    public static final java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> metaDataMap;
+    static {
+      java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> tmpMap = new java.util.EnumMap<_Fields, org.apache.thrift.meta_data.FieldMetaData>(_Fields.class);
+      tmpMap.put(_Fields.SUCCESS, new org.apache.thrift.meta_data.FieldMetaData("success", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING)));
+      tmpMap.put(_Fields.ERROR, new org.apache.thrift.meta_data.FieldMetaData("error", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.StructMetaData(org.apache.thrift.protocol.TType.STRUCT, GatewayError.class)));
+      metaDataMap = java.util.Collections.unmodifiableMap(tmpMap);
+      org.apache.thrift.meta_data.FieldMetaData.addStructMetaDataMap(beginEvents_result.class, metaDataMap);
+    }
+
+    public beginEvents_result() {
+    }
+
+    public beginEvents_result(
+      java.lang.String success,
+      GatewayError error)
+    {
+      this();
+      this.success = success;
+      this.error = error;
+    }
+
+    /**
+     * Performs a deep copy on <i>other</i>.
+     */
+    public beginEvents_result(beginEvents_result other) {
+      if (other.isSetSuccess()) {
+        this.success = other.success;
+      }
+      if (other.isSetError()) {
+        this.error = new GatewayError(other.error);
+      }
+    }
+
+    @Override
+    public beginEvents_result deepCopy() {
+      return new beginEvents_result(this);
+    }
+
+    @Override
+    public void clear() {
+      this.success = null;
+      this.error = null;
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.lang.String getSuccess() {
+      return this.success;
+    }
+
+    public beginEvents_result setSuccess(@org.apache.thrift.annotation.Nullable java.lang.String success) {
+      this.success = success;
+      return this;
+    }
+
+    public void unsetSuccess() {
+      this.success = null;
+    }
+
+    /** Returns true if field success is set (has been assigned a value) and false otherwise */
+    public boolean isSetSuccess() {
+      return this.success != null;
+    }
+
+    public void setSuccessIsSet(boolean value) {
+      if (!value) {
+        this.success = null;
+      }
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public GatewayError getError() {
+      return this.error;
+    }
+
+    public beginEvents_result setError(@org.apache.thrift.annotation.Nullable GatewayError error) {
+      this.error = error;
+      return this;
+    }
+
+    public void unsetError() {
+      this.error = null;
+    }
+
+    /** Returns true if field error is set (has been assigned a value) and false otherwise */
+    public boolean isSetError() {
+      return this.error != null;
+    }
+
+    public void setErrorIsSet(boolean value) {
+      if (!value) {
+        this.error = null;
+      }
+    }
+
+    @Override
+    public void setFieldValue(_Fields field, @org.apache.thrift.annotation.Nullable java.lang.Object value) {
+      switch (field) {
+      case SUCCESS:
+        if (value == null) {
+          unsetSuccess();
+        } else {
+          setSuccess((java.lang.String)value);
+        }
+        break;
+
+      case ERROR:
+        if (value == null) {
+          unsetError();
+        } else {
+          setError((GatewayError)value);
+        }
+        break;
+
+      }
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    @Override
+    public java.lang.Object getFieldValue(_Fields field) {
+      switch (field) {
+      case SUCCESS:
+        return getSuccess();
+
+      case ERROR:
+        return getError();
+
+      }
+      throw new java.lang.IllegalStateException();
+    }
+
+    /** Returns true if field corresponding to fieldID is set (has been assigned a value) and false otherwise */
+    @Override
+    public boolean isSet(_Fields field) {
+      if (field == null) {
+        throw new java.lang.IllegalArgumentException();
+      }
+
+      switch (field) {
+      case SUCCESS:
+        return isSetSuccess();
+      case ERROR:
+        return isSetError();
+      }
+      throw new java.lang.IllegalStateException();
+    }
+
+    @Override
+    public boolean equals(java.lang.Object that) {
+      if (that instanceof beginEvents_result)
+        return this.equals((beginEvents_result)that);
+      return false;
+    }
+
+    public boolean equals(beginEvents_result that) {
+      if (that == null)
+        return false;
+      if (this == that)
+        return true;
+
+      boolean this_present_success = true && this.isSetSuccess();
+      boolean that_present_success = true && that.isSetSuccess();
+      if (this_present_success || that_present_success) {
+        if (!(this_present_success && that_present_success))
+          return false;
+        if (!this.success.equals(that.success))
+          return false;
+      }
+
+      boolean this_present_error = true && this.isSetError();
+      boolean that_present_error = true && that.isSetError();
+      if (this_present_error || that_present_error) {
+        if (!(this_present_error && that_present_error))
+          return false;
+        if (!this.error.equals(that.error))
+          return false;
+      }
+
+      return true;
+    }
+
+    @Override
+    public int hashCode() {
+      int hashCode = 1;
+
+      hashCode = hashCode * 8191 + ((isSetSuccess()) ? 131071 : 524287);
+      if (isSetSuccess())
+        hashCode = hashCode * 8191 + success.hashCode();
+
+      hashCode = hashCode * 8191 + ((isSetError()) ? 131071 : 524287);
+      if (isSetError())
+        hashCode = hashCode * 8191 + error.hashCode();
+
+      return hashCode;
+    }
+
+    @Override
+    public int compareTo(beginEvents_result other) {
+      if (!getClass().equals(other.getClass())) {
+        return getClass().getName().compareTo(other.getClass().getName());
+      }
+
+      int lastComparison = 0;
+
+      lastComparison = java.lang.Boolean.compare(isSetSuccess(), other.isSetSuccess());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetSuccess()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.success, other.success);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      lastComparison = java.lang.Boolean.compare(isSetError(), other.isSetError());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetError()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.error, other.error);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      return 0;
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    @Override
+    public _Fields fieldForId(int fieldId) {
+      return _Fields.findByThriftId(fieldId);
+    }
+
+    @Override
+    public void read(org.apache.thrift.protocol.TProtocol iprot) throws org.apache.thrift.TException {
+      scheme(iprot).read(iprot, this);
+    }
+
+    public void write(org.apache.thrift.protocol.TProtocol oprot) throws org.apache.thrift.TException {
+      scheme(oprot).write(oprot, this);
+      }
+
+    @Override
+    public java.lang.String toString() {
+      java.lang.StringBuilder sb = new java.lang.StringBuilder("beginEvents_result(");
+      boolean first = true;
+
+      sb.append("success:");
+      if (this.success == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.success);
+      }
+      first = false;
+      if (!first) sb.append(", ");
+      sb.append("error:");
+      if (this.error == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.error);
+      }
+      first = false;
+      sb.append(")");
+      return sb.toString();
+    }
+
+    public void validate() throws org.apache.thrift.TException {
+      // check for required fields
+      // check for sub-struct validity
+    }
+
+    private void writeObject(java.io.ObjectOutputStream out) throws java.io.IOException {
+      try {
+        write(new org.apache.thrift.protocol.TCompactProtocol(new org.apache.thrift.transport.TIOStreamTransport(out)));
+      } catch (org.apache.thrift.TException te) {
+        throw new java.io.IOException(te);
+      }
+    }
+
+    private void readObject(java.io.ObjectInputStream in) throws java.io.IOException, java.lang.ClassNotFoundException {
+      try {
+        read(new org.apache.thrift.protocol.TCompactProtocol(new org.apache.thrift.transport.TIOStreamTransport(in)));
+      } catch (org.apache.thrift.TException te) {
+        throw new java.io.IOException(te);
+      }
+    }
+
+    private static class beginEvents_resultStandardSchemeFactory implements org.apache.thrift.scheme.SchemeFactory {
+      @Override
+      public beginEvents_resultStandardScheme getScheme() {
+        return new beginEvents_resultStandardScheme();
+      }
+    }
+
+    private static class beginEvents_resultStandardScheme extends org.apache.thrift.scheme.StandardScheme<beginEvents_result> {
+
+      @Override
+      public void read(org.apache.thrift.protocol.TProtocol iprot, beginEvents_result struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TField schemeField;
+        iprot.readStructBegin();
+        while (true)
+        {
+          schemeField = iprot.readFieldBegin();
+          if (schemeField.type == org.apache.thrift.protocol.TType.STOP) { 
+            break;
+          }
+          switch (schemeField.id) {
+            case 0: // SUCCESS
+              if (schemeField.type == org.apache.thrift.protocol.TType.STRING) {
+                struct.success = iprot.readString();
+                struct.setSuccessIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            case 1: // ERROR
+              if (schemeField.type == org.apache.thrift.protocol.TType.STRUCT) {
+                struct.error = new GatewayError();
+                struct.error.read(iprot);
+                struct.setErrorIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            default:
+              org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+          }
+          iprot.readFieldEnd();
+        }
+        iprot.readStructEnd();
+
+        // check for required fields of primitive type, which can't be checked in the validate method
+        struct.validate();
+      }
+
+      @Override
+      public void write(org.apache.thrift.protocol.TProtocol oprot, beginEvents_result struct) throws org.apache.thrift.TException {
+        struct.validate();
+
+        oprot.writeStructBegin(STRUCT_DESC);
+        if (struct.success != null) {
+          oprot.writeFieldBegin(SUCCESS_FIELD_DESC);
+          oprot.writeString(struct.success);
+          oprot.writeFieldEnd();
+        }
+        if (struct.error != null) {
+          oprot.writeFieldBegin(ERROR_FIELD_DESC);
+          struct.error.write(oprot);
+          oprot.writeFieldEnd();
+        }
+        oprot.writeFieldStop();
+        oprot.writeStructEnd();
+      }
+
+    }
+
+    private static class beginEvents_resultTupleSchemeFactory implements org.apache.thrift.scheme.SchemeFactory {
+      @Override
+      public beginEvents_resultTupleScheme getScheme() {
+        return new beginEvents_resultTupleScheme();
+      }
+    }
+
+    private static class beginEvents_resultTupleScheme extends org.apache.thrift.scheme.TupleScheme<beginEvents_result> {
+
+      @Override
+      public void write(org.apache.thrift.protocol.TProtocol prot, beginEvents_result struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TTupleProtocol oprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
+        java.util.BitSet optionals = new java.util.BitSet();
+        if (struct.isSetSuccess()) {
+          optionals.set(0);
+        }
+        if (struct.isSetError()) {
+          optionals.set(1);
+        }
+        oprot.writeBitSet(optionals, 2);
+        if (struct.isSetSuccess()) {
+          oprot.writeString(struct.success);
+        }
+        if (struct.isSetError()) {
+          struct.error.write(oprot);
+        }
+      }
+
+      @Override
+      public void read(org.apache.thrift.protocol.TProtocol prot, beginEvents_result struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TTupleProtocol iprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
+        java.util.BitSet incoming = iprot.readBitSet(2);
+        if (incoming.get(0)) {
+          struct.success = iprot.readString();
+          struct.setSuccessIsSet(true);
+        }
+        if (incoming.get(1)) {
+          struct.error = new GatewayError();
+          struct.error.read(iprot);
+          struct.setErrorIsSet(true);
+        }
+      }
+    }
+
+    private static <S extends org.apache.thrift.scheme.IScheme> S scheme(org.apache.thrift.protocol.TProtocol proto) {
+      return (org.apache.thrift.scheme.StandardScheme.class.equals(proto.getScheme()) ? STANDARD_SCHEME_FACTORY : TUPLE_SCHEME_FACTORY).getScheme();
+    }
+  }
+
+  @SuppressWarnings({"cast", "rawtypes", "serial", "unchecked", "unused"})
   public static class beginAppend_args implements org.apache.thrift.TBase<beginAppend_args, beginAppend_args._Fields>, java.io.Serializable, Cloneable, Comparable<beginAppend_args>   {
     private static final org.apache.thrift.protocol.TStruct STRUCT_DESC = new org.apache.thrift.protocol.TStruct("beginAppend_args");
 
@@ -21139,14 +22556,14 @@ public class Gateway {
             case 3: // FILES
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list130 = iprot.readListBegin();
-                  struct.files = new java.util.ArrayList<StagedFile>(_list130.size);
-                  @org.apache.thrift.annotation.Nullable StagedFile _elem131;
-                  for (int _i132 = 0; _i132 < _list130.size; ++_i132)
+                  org.apache.thrift.protocol.TList _list138 = iprot.readListBegin();
+                  struct.files = new java.util.ArrayList<StagedFile>(_list138.size);
+                  @org.apache.thrift.annotation.Nullable StagedFile _elem139;
+                  for (int _i140 = 0; _i140 < _list138.size; ++_i140)
                   {
-                    _elem131 = new StagedFile();
-                    _elem131.read(iprot);
-                    struct.files.add(_elem131);
+                    _elem139 = new StagedFile();
+                    _elem139.read(iprot);
+                    struct.files.add(_elem139);
                   }
                   iprot.readListEnd();
                 }
@@ -21185,9 +22602,9 @@ public class Gateway {
           oprot.writeFieldBegin(FILES_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRUCT, struct.files.size()));
-            for (StagedFile _iter133 : struct.files)
+            for (StagedFile _iter141 : struct.files)
             {
-              _iter133.write(oprot);
+              _iter141.write(oprot);
             }
             oprot.writeListEnd();
           }
@@ -21231,9 +22648,9 @@ public class Gateway {
         if (struct.isSetFiles()) {
           {
             oprot.writeI32(struct.files.size());
-            for (StagedFile _iter134 : struct.files)
+            for (StagedFile _iter142 : struct.files)
             {
-              _iter134.write(oprot);
+              _iter142.write(oprot);
             }
           }
         }
@@ -21253,14 +22670,14 @@ public class Gateway {
         }
         if (incoming.get(2)) {
           {
-            org.apache.thrift.protocol.TList _list135 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRUCT);
-            struct.files = new java.util.ArrayList<StagedFile>(_list135.size);
-            @org.apache.thrift.annotation.Nullable StagedFile _elem136;
-            for (int _i137 = 0; _i137 < _list135.size; ++_i137)
+            org.apache.thrift.protocol.TList _list143 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRUCT);
+            struct.files = new java.util.ArrayList<StagedFile>(_list143.size);
+            @org.apache.thrift.annotation.Nullable StagedFile _elem144;
+            for (int _i145 = 0; _i145 < _list143.size; ++_i145)
             {
-              _elem136 = new StagedFile();
-              _elem136.read(iprot);
-              struct.files.add(_elem136);
+              _elem144 = new StagedFile();
+              _elem144.read(iprot);
+              struct.files.add(_elem144);
             }
           }
           struct.setFilesIsSet(true);
@@ -22245,14 +23662,14 @@ public class Gateway {
             case 3: // FILES
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list138 = iprot.readListBegin();
-                  struct.files = new java.util.ArrayList<StagedFile>(_list138.size);
-                  @org.apache.thrift.annotation.Nullable StagedFile _elem139;
-                  for (int _i140 = 0; _i140 < _list138.size; ++_i140)
+                  org.apache.thrift.protocol.TList _list146 = iprot.readListBegin();
+                  struct.files = new java.util.ArrayList<StagedFile>(_list146.size);
+                  @org.apache.thrift.annotation.Nullable StagedFile _elem147;
+                  for (int _i148 = 0; _i148 < _list146.size; ++_i148)
                   {
-                    _elem139 = new StagedFile();
-                    _elem139.read(iprot);
-                    struct.files.add(_elem139);
+                    _elem147 = new StagedFile();
+                    _elem147.read(iprot);
+                    struct.files.add(_elem147);
                   }
                   iprot.readListEnd();
                 }
@@ -22299,9 +23716,9 @@ public class Gateway {
           oprot.writeFieldBegin(FILES_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRUCT, struct.files.size()));
-            for (StagedFile _iter141 : struct.files)
+            for (StagedFile _iter149 : struct.files)
             {
-              _iter141.write(oprot);
+              _iter149.write(oprot);
             }
             oprot.writeListEnd();
           }
@@ -22353,9 +23770,9 @@ public class Gateway {
         if (struct.isSetFiles()) {
           {
             oprot.writeI32(struct.files.size());
-            for (StagedFile _iter142 : struct.files)
+            for (StagedFile _iter150 : struct.files)
             {
-              _iter142.write(oprot);
+              _iter150.write(oprot);
             }
           }
         }
@@ -22378,14 +23795,14 @@ public class Gateway {
         }
         if (incoming.get(2)) {
           {
-            org.apache.thrift.protocol.TList _list143 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRUCT);
-            struct.files = new java.util.ArrayList<StagedFile>(_list143.size);
-            @org.apache.thrift.annotation.Nullable StagedFile _elem144;
-            for (int _i145 = 0; _i145 < _list143.size; ++_i145)
+            org.apache.thrift.protocol.TList _list151 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRUCT);
+            struct.files = new java.util.ArrayList<StagedFile>(_list151.size);
+            @org.apache.thrift.annotation.Nullable StagedFile _elem152;
+            for (int _i153 = 0; _i153 < _list151.size; ++_i153)
             {
-              _elem144 = new StagedFile();
-              _elem144.read(iprot);
-              struct.files.add(_elem144);
+              _elem152 = new StagedFile();
+              _elem152.read(iprot);
+              struct.files.add(_elem152);
             }
           }
           struct.setFilesIsSet(true);
@@ -27188,13 +28605,13 @@ public class Gateway {
             case 3: // SPLITS
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list146 = iprot.readListBegin();
-                  struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list146.size);
-                  @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem147;
-                  for (int _i148 = 0; _i148 < _list146.size; ++_i148)
+                  org.apache.thrift.protocol.TList _list154 = iprot.readListBegin();
+                  struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list154.size);
+                  @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem155;
+                  for (int _i156 = 0; _i156 < _list154.size; ++_i156)
                   {
-                    _elem147 = iprot.readBinary();
-                    struct.splits.add(_elem147);
+                    _elem155 = iprot.readBinary();
+                    struct.splits.add(_elem155);
                   }
                   iprot.readListEnd();
                 }
@@ -27233,9 +28650,9 @@ public class Gateway {
           oprot.writeFieldBegin(SPLITS_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRING, struct.splits.size()));
-            for (java.nio.ByteBuffer _iter149 : struct.splits)
+            for (java.nio.ByteBuffer _iter157 : struct.splits)
             {
-              oprot.writeBinary(_iter149);
+              oprot.writeBinary(_iter157);
             }
             oprot.writeListEnd();
           }
@@ -27279,9 +28696,9 @@ public class Gateway {
         if (struct.isSetSplits()) {
           {
             oprot.writeI32(struct.splits.size());
-            for (java.nio.ByteBuffer _iter150 : struct.splits)
+            for (java.nio.ByteBuffer _iter158 : struct.splits)
             {
-              oprot.writeBinary(_iter150);
+              oprot.writeBinary(_iter158);
             }
           }
         }
@@ -27301,13 +28718,13 @@ public class Gateway {
         }
         if (incoming.get(2)) {
           {
-            org.apache.thrift.protocol.TList _list151 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
-            struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list151.size);
-            @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem152;
-            for (int _i153 = 0; _i153 < _list151.size; ++_i153)
+            org.apache.thrift.protocol.TList _list159 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
+            struct.splits = new java.util.ArrayList<java.nio.ByteBuffer>(_list159.size);
+            @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer _elem160;
+            for (int _i161 = 0; _i161 < _list159.size; ++_i161)
             {
-              _elem152 = iprot.readBinary();
-              struct.splits.add(_elem152);
+              _elem160 = iprot.readBinary();
+              struct.splits.add(_elem160);
             }
           }
           struct.setSplitsIsSet(true);
@@ -29552,15 +30969,15 @@ public class Gateway {
             case 0: // SUCCESS
               if (schemeField.type == org.apache.thrift.protocol.TType.MAP) {
                 {
-                  org.apache.thrift.protocol.TMap _map154 = iprot.readMapBegin();
-                  struct.success = new java.util.HashMap<java.lang.String,java.lang.String>(2*_map154.size);
-                  @org.apache.thrift.annotation.Nullable java.lang.String _key155;
-                  @org.apache.thrift.annotation.Nullable java.lang.String _val156;
-                  for (int _i157 = 0; _i157 < _map154.size; ++_i157)
+                  org.apache.thrift.protocol.TMap _map162 = iprot.readMapBegin();
+                  struct.success = new java.util.HashMap<java.lang.String,java.lang.String>(2*_map162.size);
+                  @org.apache.thrift.annotation.Nullable java.lang.String _key163;
+                  @org.apache.thrift.annotation.Nullable java.lang.String _val164;
+                  for (int _i165 = 0; _i165 < _map162.size; ++_i165)
                   {
-                    _key155 = iprot.readString();
-                    _val156 = iprot.readString();
-                    struct.success.put(_key155, _val156);
+                    _key163 = iprot.readString();
+                    _val164 = iprot.readString();
+                    struct.success.put(_key163, _val164);
                   }
                   iprot.readMapEnd();
                 }
@@ -29598,10 +31015,10 @@ public class Gateway {
           oprot.writeFieldBegin(SUCCESS_FIELD_DESC);
           {
             oprot.writeMapBegin(new org.apache.thrift.protocol.TMap(org.apache.thrift.protocol.TType.STRING, org.apache.thrift.protocol.TType.STRING, struct.success.size()));
-            for (java.util.Map.Entry<java.lang.String, java.lang.String> _iter158 : struct.success.entrySet())
+            for (java.util.Map.Entry<java.lang.String, java.lang.String> _iter166 : struct.success.entrySet())
             {
-              oprot.writeString(_iter158.getKey());
-              oprot.writeString(_iter158.getValue());
+              oprot.writeString(_iter166.getKey());
+              oprot.writeString(_iter166.getValue());
             }
             oprot.writeMapEnd();
           }
@@ -29641,10 +31058,10 @@ public class Gateway {
         if (struct.isSetSuccess()) {
           {
             oprot.writeI32(struct.success.size());
-            for (java.util.Map.Entry<java.lang.String, java.lang.String> _iter159 : struct.success.entrySet())
+            for (java.util.Map.Entry<java.lang.String, java.lang.String> _iter167 : struct.success.entrySet())
             {
-              oprot.writeString(_iter159.getKey());
-              oprot.writeString(_iter159.getValue());
+              oprot.writeString(_iter167.getKey());
+              oprot.writeString(_iter167.getValue());
             }
           }
         }
@@ -29659,15 +31076,15 @@ public class Gateway {
         java.util.BitSet incoming = iprot.readBitSet(2);
         if (incoming.get(0)) {
           {
-            org.apache.thrift.protocol.TMap _map160 = iprot.readMapBegin(org.apache.thrift.protocol.TType.STRING, org.apache.thrift.protocol.TType.STRING); 
-            struct.success = new java.util.HashMap<java.lang.String,java.lang.String>(2*_map160.size);
-            @org.apache.thrift.annotation.Nullable java.lang.String _key161;
-            @org.apache.thrift.annotation.Nullable java.lang.String _val162;
-            for (int _i163 = 0; _i163 < _map160.size; ++_i163)
+            org.apache.thrift.protocol.TMap _map168 = iprot.readMapBegin(org.apache.thrift.protocol.TType.STRING, org.apache.thrift.protocol.TType.STRING); 
+            struct.success = new java.util.HashMap<java.lang.String,java.lang.String>(2*_map168.size);
+            @org.apache.thrift.annotation.Nullable java.lang.String _key169;
+            @org.apache.thrift.annotation.Nullable java.lang.String _val170;
+            for (int _i171 = 0; _i171 < _map168.size; ++_i171)
             {
-              _key161 = iprot.readString();
-              _val162 = iprot.readString();
-              struct.success.put(_key161, _val162);
+              _key169 = iprot.readString();
+              _val170 = iprot.readString();
+              struct.success.put(_key169, _val170);
             }
           }
           struct.setSuccessIsSet(true);
@@ -31363,15 +32780,15 @@ public class Gateway {
             case 4: // SCOPES
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list164 = iprot.readListBegin();
-                  struct.scopes = new java.util.ArrayList<IteratorScope>(_list164.size);
-                  @org.apache.thrift.annotation.Nullable IteratorScope _elem165;
-                  for (int _i166 = 0; _i166 < _list164.size; ++_i166)
+                  org.apache.thrift.protocol.TList _list172 = iprot.readListBegin();
+                  struct.scopes = new java.util.ArrayList<IteratorScope>(_list172.size);
+                  @org.apache.thrift.annotation.Nullable IteratorScope _elem173;
+                  for (int _i174 = 0; _i174 < _list172.size; ++_i174)
                   {
-                    _elem165 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
-                    if (_elem165 != null)
+                    _elem173 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
+                    if (_elem173 != null)
                     {
-                      struct.scopes.add(_elem165);
+                      struct.scopes.add(_elem173);
                     }
                   }
                   iprot.readListEnd();
@@ -31416,9 +32833,9 @@ public class Gateway {
           oprot.writeFieldBegin(SCOPES_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.I32, struct.scopes.size()));
-            for (IteratorScope _iter167 : struct.scopes)
+            for (IteratorScope _iter175 : struct.scopes)
             {
-              oprot.writeI32(_iter167.getValue());
+              oprot.writeI32(_iter175.getValue());
             }
             oprot.writeListEnd();
           }
@@ -31468,9 +32885,9 @@ public class Gateway {
         if (struct.isSetScopes()) {
           {
             oprot.writeI32(struct.scopes.size());
-            for (IteratorScope _iter168 : struct.scopes)
+            for (IteratorScope _iter176 : struct.scopes)
             {
-              oprot.writeI32(_iter168.getValue());
+              oprot.writeI32(_iter176.getValue());
             }
           }
         }
@@ -31495,15 +32912,15 @@ public class Gateway {
         }
         if (incoming.get(3)) {
           {
-            org.apache.thrift.protocol.TList _list169 = iprot.readListBegin(org.apache.thrift.protocol.TType.I32);
-            struct.scopes = new java.util.ArrayList<IteratorScope>(_list169.size);
-            @org.apache.thrift.annotation.Nullable IteratorScope _elem170;
-            for (int _i171 = 0; _i171 < _list169.size; ++_i171)
+            org.apache.thrift.protocol.TList _list177 = iprot.readListBegin(org.apache.thrift.protocol.TType.I32);
+            struct.scopes = new java.util.ArrayList<IteratorScope>(_list177.size);
+            @org.apache.thrift.annotation.Nullable IteratorScope _elem178;
+            for (int _i179 = 0; _i179 < _list177.size; ++_i179)
             {
-              _elem170 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
-              if (_elem170 != null)
+              _elem178 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
+              if (_elem178 != null)
               {
-                struct.scopes.add(_elem170);
+                struct.scopes.add(_elem178);
               }
             }
           }
@@ -32497,15 +33914,15 @@ public class Gateway {
             case 4: // SCOPES
               if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
                 {
-                  org.apache.thrift.protocol.TList _list172 = iprot.readListBegin();
-                  struct.scopes = new java.util.ArrayList<IteratorScope>(_list172.size);
-                  @org.apache.thrift.annotation.Nullable IteratorScope _elem173;
-                  for (int _i174 = 0; _i174 < _list172.size; ++_i174)
+                  org.apache.thrift.protocol.TList _list180 = iprot.readListBegin();
+                  struct.scopes = new java.util.ArrayList<IteratorScope>(_list180.size);
+                  @org.apache.thrift.annotation.Nullable IteratorScope _elem181;
+                  for (int _i182 = 0; _i182 < _list180.size; ++_i182)
                   {
-                    _elem173 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
-                    if (_elem173 != null)
+                    _elem181 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
+                    if (_elem181 != null)
                     {
-                      struct.scopes.add(_elem173);
+                      struct.scopes.add(_elem181);
                     }
                   }
                   iprot.readListEnd();
@@ -32550,9 +33967,9 @@ public class Gateway {
           oprot.writeFieldBegin(SCOPES_FIELD_DESC);
           {
             oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.I32, struct.scopes.size()));
-            for (IteratorScope _iter175 : struct.scopes)
+            for (IteratorScope _iter183 : struct.scopes)
             {
-              oprot.writeI32(_iter175.getValue());
+              oprot.writeI32(_iter183.getValue());
             }
             oprot.writeListEnd();
           }
@@ -32602,9 +34019,9 @@ public class Gateway {
         if (struct.isSetScopes()) {
           {
             oprot.writeI32(struct.scopes.size());
-            for (IteratorScope _iter176 : struct.scopes)
+            for (IteratorScope _iter184 : struct.scopes)
             {
-              oprot.writeI32(_iter176.getValue());
+              oprot.writeI32(_iter184.getValue());
             }
           }
         }
@@ -32628,15 +34045,15 @@ public class Gateway {
         }
         if (incoming.get(3)) {
           {
-            org.apache.thrift.protocol.TList _list177 = iprot.readListBegin(org.apache.thrift.protocol.TType.I32);
-            struct.scopes = new java.util.ArrayList<IteratorScope>(_list177.size);
-            @org.apache.thrift.annotation.Nullable IteratorScope _elem178;
-            for (int _i179 = 0; _i179 < _list177.size; ++_i179)
+            org.apache.thrift.protocol.TList _list185 = iprot.readListBegin(org.apache.thrift.protocol.TType.I32);
+            struct.scopes = new java.util.ArrayList<IteratorScope>(_list185.size);
+            @org.apache.thrift.annotation.Nullable IteratorScope _elem186;
+            for (int _i187 = 0; _i187 < _list185.size; ++_i187)
             {
-              _elem178 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
-              if (_elem178 != null)
+              _elem186 = graphulo.gateway.thrift.IteratorScope.findByValue(iprot.readI32());
+              if (_elem186 != null)
               {
-                struct.scopes.add(_elem178);
+                struct.scopes.add(_elem186);
               }
             }
           }
@@ -33018,6 +34435,1230 @@ public class Gateway {
         org.apache.thrift.protocol.TTupleProtocol iprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
         java.util.BitSet incoming = iprot.readBitSet(1);
         if (incoming.get(0)) {
+          struct.error = new GatewayError();
+          struct.error.read(iprot);
+          struct.setErrorIsSet(true);
+        }
+      }
+    }
+
+    private static <S extends org.apache.thrift.scheme.IScheme> S scheme(org.apache.thrift.protocol.TProtocol proto) {
+      return (org.apache.thrift.scheme.StandardScheme.class.equals(proto.getScheme()) ? STANDARD_SCHEME_FACTORY : TUPLE_SCHEME_FACTORY).getScheme();
+    }
+  }
+
+  @SuppressWarnings({"cast", "rawtypes", "serial", "unchecked", "unused"})
+  public static class changeAuthorizations_args implements org.apache.thrift.TBase<changeAuthorizations_args, changeAuthorizations_args._Fields>, java.io.Serializable, Cloneable, Comparable<changeAuthorizations_args>   {
+    private static final org.apache.thrift.protocol.TStruct STRUCT_DESC = new org.apache.thrift.protocol.TStruct("changeAuthorizations_args");
+
+    private static final org.apache.thrift.protocol.TField SESSION_FIELD_DESC = new org.apache.thrift.protocol.TField("session", org.apache.thrift.protocol.TType.STRING, (short)1);
+    private static final org.apache.thrift.protocol.TField ADDED_FIELD_DESC = new org.apache.thrift.protocol.TField("added", org.apache.thrift.protocol.TType.LIST, (short)2);
+    private static final org.apache.thrift.protocol.TField REMOVED_FIELD_DESC = new org.apache.thrift.protocol.TField("removed", org.apache.thrift.protocol.TType.LIST, (short)3);
+
+    private static final org.apache.thrift.scheme.SchemeFactory STANDARD_SCHEME_FACTORY = new changeAuthorizations_argsStandardSchemeFactory();
+    private static final org.apache.thrift.scheme.SchemeFactory TUPLE_SCHEME_FACTORY = new changeAuthorizations_argsTupleSchemeFactory();
+
+    public @org.apache.thrift.annotation.Nullable java.lang.String session; // required
+    public @org.apache.thrift.annotation.Nullable java.util.List<java.lang.String> added; // required
+    public @org.apache.thrift.annotation.Nullable java.util.List<java.lang.String> removed; // required
+
+    /** The set of fields this struct contains, along with convenience methods for finding and manipulating them. */
+    public enum _Fields implements org.apache.thrift.TFieldIdEnum {
+      SESSION((short)1, "session"),
+      ADDED((short)2, "added"),
+      REMOVED((short)3, "removed");
+
+      private static final java.util.Map<java.lang.String, _Fields> byName = new java.util.HashMap<java.lang.String, _Fields>();
+
+      static {
+        for (_Fields field : java.util.EnumSet.allOf(_Fields.class)) {
+          byName.put(field.getFieldName(), field);
+        }
+      }
+
+      /**
+       * Find the _Fields constant that matches fieldId, or null if its not found.
+       */
+      @org.apache.thrift.annotation.Nullable
+      public static _Fields findByThriftId(int fieldId) {
+        switch(fieldId) {
+          case 1: // SESSION
+            return SESSION;
+          case 2: // ADDED
+            return ADDED;
+          case 3: // REMOVED
+            return REMOVED;
+          default:
+            return null;
+        }
+      }
+
+      /**
+       * Find the _Fields constant that matches fieldId, throwing an exception
+       * if it is not found.
+       */
+      public static _Fields findByThriftIdOrThrow(int fieldId) {
+        _Fields fields = findByThriftId(fieldId);
+        if (fields == null) throw new java.lang.IllegalArgumentException("Field " + fieldId + " doesn't exist!");
+        return fields;
+      }
+
+      /**
+       * Find the _Fields constant that matches name, or null if its not found.
+       */
+      @org.apache.thrift.annotation.Nullable
+      public static _Fields findByName(java.lang.String name) {
+        return byName.get(name);
+      }
+
+      private final short _thriftId;
+      private final java.lang.String _fieldName;
+
+      _Fields(short thriftId, java.lang.String fieldName) {
+        _thriftId = thriftId;
+        _fieldName = fieldName;
+      }
+
+      @Override
+      public short getThriftFieldId() {
+        return _thriftId;
+      }
+
+      @Override
+      public java.lang.String getFieldName() {
+        return _fieldName;
+      }
+    }
+
+    // isset id assignments
+    public static final java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> metaDataMap;
+    static {
+      java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> tmpMap = new java.util.EnumMap<_Fields, org.apache.thrift.meta_data.FieldMetaData>(_Fields.class);
+      tmpMap.put(_Fields.SESSION, new org.apache.thrift.meta_data.FieldMetaData("session", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING)));
+      tmpMap.put(_Fields.ADDED, new org.apache.thrift.meta_data.FieldMetaData("added", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.ListMetaData(org.apache.thrift.protocol.TType.LIST, 
+              new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING))));
+      tmpMap.put(_Fields.REMOVED, new org.apache.thrift.meta_data.FieldMetaData("removed", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.ListMetaData(org.apache.thrift.protocol.TType.LIST, 
+              new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING))));
+      metaDataMap = java.util.Collections.unmodifiableMap(tmpMap);
+      org.apache.thrift.meta_data.FieldMetaData.addStructMetaDataMap(changeAuthorizations_args.class, metaDataMap);
+    }
+
+    public changeAuthorizations_args() {
+    }
+
+    public changeAuthorizations_args(
+      java.lang.String session,
+      java.util.List<java.lang.String> added,
+      java.util.List<java.lang.String> removed)
+    {
+      this();
+      this.session = session;
+      this.added = added;
+      this.removed = removed;
+    }
+
+    /**
+     * Performs a deep copy on <i>other</i>.
+     */
+    public changeAuthorizations_args(changeAuthorizations_args other) {
+      if (other.isSetSession()) {
+        this.session = other.session;
+      }
+      if (other.isSetAdded()) {
+        java.util.List<java.lang.String> __this__added = new java.util.ArrayList<java.lang.String>(other.added);
+        this.added = __this__added;
+      }
+      if (other.isSetRemoved()) {
+        java.util.List<java.lang.String> __this__removed = new java.util.ArrayList<java.lang.String>(other.removed);
+        this.removed = __this__removed;
+      }
+    }
+
+    @Override
+    public changeAuthorizations_args deepCopy() {
+      return new changeAuthorizations_args(this);
+    }
+
+    @Override
+    public void clear() {
+      this.session = null;
+      this.added = null;
+      this.removed = null;
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.lang.String getSession() {
+      return this.session;
+    }
+
+    public changeAuthorizations_args setSession(@org.apache.thrift.annotation.Nullable java.lang.String session) {
+      this.session = session;
+      return this;
+    }
+
+    public void unsetSession() {
+      this.session = null;
+    }
+
+    /** Returns true if field session is set (has been assigned a value) and false otherwise */
+    public boolean isSetSession() {
+      return this.session != null;
+    }
+
+    public void setSessionIsSet(boolean value) {
+      if (!value) {
+        this.session = null;
+      }
+    }
+
+    public int getAddedSize() {
+      return (this.added == null) ? 0 : this.added.size();
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.util.Iterator<java.lang.String> getAddedIterator() {
+      return (this.added == null) ? null : this.added.iterator();
+    }
+
+    public void addToAdded(java.lang.String elem) {
+      if (this.added == null) {
+        this.added = new java.util.ArrayList<java.lang.String>();
+      }
+      this.added.add(elem);
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.util.List<java.lang.String> getAdded() {
+      return this.added;
+    }
+
+    public changeAuthorizations_args setAdded(@org.apache.thrift.annotation.Nullable java.util.List<java.lang.String> added) {
+      this.added = added;
+      return this;
+    }
+
+    public void unsetAdded() {
+      this.added = null;
+    }
+
+    /** Returns true if field added is set (has been assigned a value) and false otherwise */
+    public boolean isSetAdded() {
+      return this.added != null;
+    }
+
+    public void setAddedIsSet(boolean value) {
+      if (!value) {
+        this.added = null;
+      }
+    }
+
+    public int getRemovedSize() {
+      return (this.removed == null) ? 0 : this.removed.size();
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.util.Iterator<java.lang.String> getRemovedIterator() {
+      return (this.removed == null) ? null : this.removed.iterator();
+    }
+
+    public void addToRemoved(java.lang.String elem) {
+      if (this.removed == null) {
+        this.removed = new java.util.ArrayList<java.lang.String>();
+      }
+      this.removed.add(elem);
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.util.List<java.lang.String> getRemoved() {
+      return this.removed;
+    }
+
+    public changeAuthorizations_args setRemoved(@org.apache.thrift.annotation.Nullable java.util.List<java.lang.String> removed) {
+      this.removed = removed;
+      return this;
+    }
+
+    public void unsetRemoved() {
+      this.removed = null;
+    }
+
+    /** Returns true if field removed is set (has been assigned a value) and false otherwise */
+    public boolean isSetRemoved() {
+      return this.removed != null;
+    }
+
+    public void setRemovedIsSet(boolean value) {
+      if (!value) {
+        this.removed = null;
+      }
+    }
+
+    @Override
+    public void setFieldValue(_Fields field, @org.apache.thrift.annotation.Nullable java.lang.Object value) {
+      switch (field) {
+      case SESSION:
+        if (value == null) {
+          unsetSession();
+        } else {
+          setSession((java.lang.String)value);
+        }
+        break;
+
+      case ADDED:
+        if (value == null) {
+          unsetAdded();
+        } else {
+          setAdded((java.util.List<java.lang.String>)value);
+        }
+        break;
+
+      case REMOVED:
+        if (value == null) {
+          unsetRemoved();
+        } else {
+          setRemoved((java.util.List<java.lang.String>)value);
+        }
+        break;
+
+      }
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    @Override
+    public java.lang.Object getFieldValue(_Fields field) {
+      switch (field) {
+      case SESSION:
+        return getSession();
+
+      case ADDED:
+        return getAdded();
+
+      case REMOVED:
+        return getRemoved();
+
+      }
+      throw new java.lang.IllegalStateException();
+    }
+
+    /** Returns true if field corresponding to fieldID is set (has been assigned a value) and false otherwise */
+    @Override
+    public boolean isSet(_Fields field) {
+      if (field == null) {
+        throw new java.lang.IllegalArgumentException();
+      }
+
+      switch (field) {
+      case SESSION:
+        return isSetSession();
+      case ADDED:
+        return isSetAdded();
+      case REMOVED:
+        return isSetRemoved();
+      }
+      throw new java.lang.IllegalStateException();
+    }
+
+    @Override
+    public boolean equals(java.lang.Object that) {
+      if (that instanceof changeAuthorizations_args)
+        return this.equals((changeAuthorizations_args)that);
+      return false;
+    }
+
+    public boolean equals(changeAuthorizations_args that) {
+      if (that == null)
+        return false;
+      if (this == that)
+        return true;
+
+      boolean this_present_session = true && this.isSetSession();
+      boolean that_present_session = true && that.isSetSession();
+      if (this_present_session || that_present_session) {
+        if (!(this_present_session && that_present_session))
+          return false;
+        if (!this.session.equals(that.session))
+          return false;
+      }
+
+      boolean this_present_added = true && this.isSetAdded();
+      boolean that_present_added = true && that.isSetAdded();
+      if (this_present_added || that_present_added) {
+        if (!(this_present_added && that_present_added))
+          return false;
+        if (!this.added.equals(that.added))
+          return false;
+      }
+
+      boolean this_present_removed = true && this.isSetRemoved();
+      boolean that_present_removed = true && that.isSetRemoved();
+      if (this_present_removed || that_present_removed) {
+        if (!(this_present_removed && that_present_removed))
+          return false;
+        if (!this.removed.equals(that.removed))
+          return false;
+      }
+
+      return true;
+    }
+
+    @Override
+    public int hashCode() {
+      int hashCode = 1;
+
+      hashCode = hashCode * 8191 + ((isSetSession()) ? 131071 : 524287);
+      if (isSetSession())
+        hashCode = hashCode * 8191 + session.hashCode();
+
+      hashCode = hashCode * 8191 + ((isSetAdded()) ? 131071 : 524287);
+      if (isSetAdded())
+        hashCode = hashCode * 8191 + added.hashCode();
+
+      hashCode = hashCode * 8191 + ((isSetRemoved()) ? 131071 : 524287);
+      if (isSetRemoved())
+        hashCode = hashCode * 8191 + removed.hashCode();
+
+      return hashCode;
+    }
+
+    @Override
+    public int compareTo(changeAuthorizations_args other) {
+      if (!getClass().equals(other.getClass())) {
+        return getClass().getName().compareTo(other.getClass().getName());
+      }
+
+      int lastComparison = 0;
+
+      lastComparison = java.lang.Boolean.compare(isSetSession(), other.isSetSession());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetSession()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.session, other.session);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      lastComparison = java.lang.Boolean.compare(isSetAdded(), other.isSetAdded());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetAdded()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.added, other.added);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      lastComparison = java.lang.Boolean.compare(isSetRemoved(), other.isSetRemoved());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetRemoved()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.removed, other.removed);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      return 0;
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    @Override
+    public _Fields fieldForId(int fieldId) {
+      return _Fields.findByThriftId(fieldId);
+    }
+
+    @Override
+    public void read(org.apache.thrift.protocol.TProtocol iprot) throws org.apache.thrift.TException {
+      scheme(iprot).read(iprot, this);
+    }
+
+    @Override
+    public void write(org.apache.thrift.protocol.TProtocol oprot) throws org.apache.thrift.TException {
+      scheme(oprot).write(oprot, this);
+    }
+
+    @Override
+    public java.lang.String toString() {
+      java.lang.StringBuilder sb = new java.lang.StringBuilder("changeAuthorizations_args(");
+      boolean first = true;
+
+      sb.append("session:");
+      if (this.session == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.session);
+      }
+      first = false;
+      if (!first) sb.append(", ");
+      sb.append("added:");
+      if (this.added == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.added);
+      }
+      first = false;
+      if (!first) sb.append(", ");
+      sb.append("removed:");
+      if (this.removed == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.removed);
+      }
+      first = false;
+      sb.append(")");
+      return sb.toString();
+    }
+
+    public void validate() throws org.apache.thrift.TException {
+      // check for required fields
+      // check for sub-struct validity
+    }
+
+    private void writeObject(java.io.ObjectOutputStream out) throws java.io.IOException {
+      try {
+        write(new org.apache.thrift.protocol.TCompactProtocol(new org.apache.thrift.transport.TIOStreamTransport(out)));
+      } catch (org.apache.thrift.TException te) {
+        throw new java.io.IOException(te);
+      }
+    }
+
+    private void readObject(java.io.ObjectInputStream in) throws java.io.IOException, java.lang.ClassNotFoundException {
+      try {
+        read(new org.apache.thrift.protocol.TCompactProtocol(new org.apache.thrift.transport.TIOStreamTransport(in)));
+      } catch (org.apache.thrift.TException te) {
+        throw new java.io.IOException(te);
+      }
+    }
+
+    private static class changeAuthorizations_argsStandardSchemeFactory implements org.apache.thrift.scheme.SchemeFactory {
+      @Override
+      public changeAuthorizations_argsStandardScheme getScheme() {
+        return new changeAuthorizations_argsStandardScheme();
+      }
+    }
+
+    private static class changeAuthorizations_argsStandardScheme extends org.apache.thrift.scheme.StandardScheme<changeAuthorizations_args> {
+
+      @Override
+      public void read(org.apache.thrift.protocol.TProtocol iprot, changeAuthorizations_args struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TField schemeField;
+        iprot.readStructBegin();
+        while (true)
+        {
+          schemeField = iprot.readFieldBegin();
+          if (schemeField.type == org.apache.thrift.protocol.TType.STOP) { 
+            break;
+          }
+          switch (schemeField.id) {
+            case 1: // SESSION
+              if (schemeField.type == org.apache.thrift.protocol.TType.STRING) {
+                struct.session = iprot.readString();
+                struct.setSessionIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            case 2: // ADDED
+              if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
+                {
+                  org.apache.thrift.protocol.TList _list188 = iprot.readListBegin();
+                  struct.added = new java.util.ArrayList<java.lang.String>(_list188.size);
+                  @org.apache.thrift.annotation.Nullable java.lang.String _elem189;
+                  for (int _i190 = 0; _i190 < _list188.size; ++_i190)
+                  {
+                    _elem189 = iprot.readString();
+                    struct.added.add(_elem189);
+                  }
+                  iprot.readListEnd();
+                }
+                struct.setAddedIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            case 3: // REMOVED
+              if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
+                {
+                  org.apache.thrift.protocol.TList _list191 = iprot.readListBegin();
+                  struct.removed = new java.util.ArrayList<java.lang.String>(_list191.size);
+                  @org.apache.thrift.annotation.Nullable java.lang.String _elem192;
+                  for (int _i193 = 0; _i193 < _list191.size; ++_i193)
+                  {
+                    _elem192 = iprot.readString();
+                    struct.removed.add(_elem192);
+                  }
+                  iprot.readListEnd();
+                }
+                struct.setRemovedIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            default:
+              org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+          }
+          iprot.readFieldEnd();
+        }
+        iprot.readStructEnd();
+
+        // check for required fields of primitive type, which can't be checked in the validate method
+        struct.validate();
+      }
+
+      @Override
+      public void write(org.apache.thrift.protocol.TProtocol oprot, changeAuthorizations_args struct) throws org.apache.thrift.TException {
+        struct.validate();
+
+        oprot.writeStructBegin(STRUCT_DESC);
+        if (struct.session != null) {
+          oprot.writeFieldBegin(SESSION_FIELD_DESC);
+          oprot.writeString(struct.session);
+          oprot.writeFieldEnd();
+        }
+        if (struct.added != null) {
+          oprot.writeFieldBegin(ADDED_FIELD_DESC);
+          {
+            oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRING, struct.added.size()));
+            for (java.lang.String _iter194 : struct.added)
+            {
+              oprot.writeString(_iter194);
+            }
+            oprot.writeListEnd();
+          }
+          oprot.writeFieldEnd();
+        }
+        if (struct.removed != null) {
+          oprot.writeFieldBegin(REMOVED_FIELD_DESC);
+          {
+            oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRING, struct.removed.size()));
+            for (java.lang.String _iter195 : struct.removed)
+            {
+              oprot.writeString(_iter195);
+            }
+            oprot.writeListEnd();
+          }
+          oprot.writeFieldEnd();
+        }
+        oprot.writeFieldStop();
+        oprot.writeStructEnd();
+      }
+
+    }
+
+    private static class changeAuthorizations_argsTupleSchemeFactory implements org.apache.thrift.scheme.SchemeFactory {
+      @Override
+      public changeAuthorizations_argsTupleScheme getScheme() {
+        return new changeAuthorizations_argsTupleScheme();
+      }
+    }
+
+    private static class changeAuthorizations_argsTupleScheme extends org.apache.thrift.scheme.TupleScheme<changeAuthorizations_args> {
+
+      @Override
+      public void write(org.apache.thrift.protocol.TProtocol prot, changeAuthorizations_args struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TTupleProtocol oprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
+        java.util.BitSet optionals = new java.util.BitSet();
+        if (struct.isSetSession()) {
+          optionals.set(0);
+        }
+        if (struct.isSetAdded()) {
+          optionals.set(1);
+        }
+        if (struct.isSetRemoved()) {
+          optionals.set(2);
+        }
+        oprot.writeBitSet(optionals, 3);
+        if (struct.isSetSession()) {
+          oprot.writeString(struct.session);
+        }
+        if (struct.isSetAdded()) {
+          {
+            oprot.writeI32(struct.added.size());
+            for (java.lang.String _iter196 : struct.added)
+            {
+              oprot.writeString(_iter196);
+            }
+          }
+        }
+        if (struct.isSetRemoved()) {
+          {
+            oprot.writeI32(struct.removed.size());
+            for (java.lang.String _iter197 : struct.removed)
+            {
+              oprot.writeString(_iter197);
+            }
+          }
+        }
+      }
+
+      @Override
+      public void read(org.apache.thrift.protocol.TProtocol prot, changeAuthorizations_args struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TTupleProtocol iprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
+        java.util.BitSet incoming = iprot.readBitSet(3);
+        if (incoming.get(0)) {
+          struct.session = iprot.readString();
+          struct.setSessionIsSet(true);
+        }
+        if (incoming.get(1)) {
+          {
+            org.apache.thrift.protocol.TList _list198 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
+            struct.added = new java.util.ArrayList<java.lang.String>(_list198.size);
+            @org.apache.thrift.annotation.Nullable java.lang.String _elem199;
+            for (int _i200 = 0; _i200 < _list198.size; ++_i200)
+            {
+              _elem199 = iprot.readString();
+              struct.added.add(_elem199);
+            }
+          }
+          struct.setAddedIsSet(true);
+        }
+        if (incoming.get(2)) {
+          {
+            org.apache.thrift.protocol.TList _list201 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
+            struct.removed = new java.util.ArrayList<java.lang.String>(_list201.size);
+            @org.apache.thrift.annotation.Nullable java.lang.String _elem202;
+            for (int _i203 = 0; _i203 < _list201.size; ++_i203)
+            {
+              _elem202 = iprot.readString();
+              struct.removed.add(_elem202);
+            }
+          }
+          struct.setRemovedIsSet(true);
+        }
+      }
+    }
+
+    private static <S extends org.apache.thrift.scheme.IScheme> S scheme(org.apache.thrift.protocol.TProtocol proto) {
+      return (org.apache.thrift.scheme.StandardScheme.class.equals(proto.getScheme()) ? STANDARD_SCHEME_FACTORY : TUPLE_SCHEME_FACTORY).getScheme();
+    }
+  }
+
+  @SuppressWarnings({"cast", "rawtypes", "serial", "unchecked", "unused"})
+  public static class changeAuthorizations_result implements org.apache.thrift.TBase<changeAuthorizations_result, changeAuthorizations_result._Fields>, java.io.Serializable, Cloneable, Comparable<changeAuthorizations_result>   {
+    private static final org.apache.thrift.protocol.TStruct STRUCT_DESC = new org.apache.thrift.protocol.TStruct("changeAuthorizations_result");
+
+    private static final org.apache.thrift.protocol.TField SUCCESS_FIELD_DESC = new org.apache.thrift.protocol.TField("success", org.apache.thrift.protocol.TType.LIST, (short)0);
+    private static final org.apache.thrift.protocol.TField ERROR_FIELD_DESC = new org.apache.thrift.protocol.TField("error", org.apache.thrift.protocol.TType.STRUCT, (short)1);
+
+    private static final org.apache.thrift.scheme.SchemeFactory STANDARD_SCHEME_FACTORY = new changeAuthorizations_resultStandardSchemeFactory();
+    private static final org.apache.thrift.scheme.SchemeFactory TUPLE_SCHEME_FACTORY = new changeAuthorizations_resultTupleSchemeFactory();
+
+    public @org.apache.thrift.annotation.Nullable java.util.List<java.lang.String> success; // required
+    public @org.apache.thrift.annotation.Nullable GatewayError error; // required
+
+    /** The set of fields this struct contains, along with convenience methods for finding and manipulating them. */
+    public enum _Fields implements org.apache.thrift.TFieldIdEnum {
+      SUCCESS((short)0, "success"),
+      ERROR((short)1, "error");
+
+      private static final java.util.Map<java.lang.String, _Fields> byName = new java.util.HashMap<java.lang.String, _Fields>();
+
+      static {
+        for (_Fields field : java.util.EnumSet.allOf(_Fields.class)) {
+          byName.put(field.getFieldName(), field);
+        }
+      }
+
+      /**
+       * Find the _Fields constant that matches fieldId, or null if its not found.
+       */
+      @org.apache.thrift.annotation.Nullable
+      public static _Fields findByThriftId(int fieldId) {
+        switch(fieldId) {
+          case 0: // SUCCESS
+            return SUCCESS;
+          case 1: // ERROR
+            return ERROR;
+          default:
+            return null;
+        }
+      }
+
+      /**
+       * Find the _Fields constant that matches fieldId, throwing an exception
+       * if it is not found.
+       */
+      public static _Fields findByThriftIdOrThrow(int fieldId) {
+        _Fields fields = findByThriftId(fieldId);
+        if (fields == null) throw new java.lang.IllegalArgumentException("Field " + fieldId + " doesn't exist!");
+        return fields;
+      }
+
+      /**
+       * Find the _Fields constant that matches name, or null if its not found.
+       */
+      @org.apache.thrift.annotation.Nullable
+      public static _Fields findByName(java.lang.String name) {
+        return byName.get(name);
+      }
+
+      private final short _thriftId;
+      private final java.lang.String _fieldName;
+
+      _Fields(short thriftId, java.lang.String fieldName) {
+        _thriftId = thriftId;
+        _fieldName = fieldName;
+      }
+
+      @Override
+      public short getThriftFieldId() {
+        return _thriftId;
+      }
+
+      @Override
+      public java.lang.String getFieldName() {
+        return _fieldName;
+      }
+    }
+
+    // isset id assignments
+    public static final java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> metaDataMap;
+    static {
+      java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> tmpMap = new java.util.EnumMap<_Fields, org.apache.thrift.meta_data.FieldMetaData>(_Fields.class);
+      tmpMap.put(_Fields.SUCCESS, new org.apache.thrift.meta_data.FieldMetaData("success", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.ListMetaData(org.apache.thrift.protocol.TType.LIST, 
+              new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING))));
+      tmpMap.put(_Fields.ERROR, new org.apache.thrift.meta_data.FieldMetaData("error", org.apache.thrift.TFieldRequirementType.DEFAULT, 
+          new org.apache.thrift.meta_data.StructMetaData(org.apache.thrift.protocol.TType.STRUCT, GatewayError.class)));
+      metaDataMap = java.util.Collections.unmodifiableMap(tmpMap);
+      org.apache.thrift.meta_data.FieldMetaData.addStructMetaDataMap(changeAuthorizations_result.class, metaDataMap);
+    }
+
+    public changeAuthorizations_result() {
+    }
+
+    public changeAuthorizations_result(
+      java.util.List<java.lang.String> success,
+      GatewayError error)
+    {
+      this();
+      this.success = success;
+      this.error = error;
+    }
+
+    /**
+     * Performs a deep copy on <i>other</i>.
+     */
+    public changeAuthorizations_result(changeAuthorizations_result other) {
+      if (other.isSetSuccess()) {
+        java.util.List<java.lang.String> __this__success = new java.util.ArrayList<java.lang.String>(other.success);
+        this.success = __this__success;
+      }
+      if (other.isSetError()) {
+        this.error = new GatewayError(other.error);
+      }
+    }
+
+    @Override
+    public changeAuthorizations_result deepCopy() {
+      return new changeAuthorizations_result(this);
+    }
+
+    @Override
+    public void clear() {
+      this.success = null;
+      this.error = null;
+    }
+
+    public int getSuccessSize() {
+      return (this.success == null) ? 0 : this.success.size();
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.util.Iterator<java.lang.String> getSuccessIterator() {
+      return (this.success == null) ? null : this.success.iterator();
+    }
+
+    public void addToSuccess(java.lang.String elem) {
+      if (this.success == null) {
+        this.success = new java.util.ArrayList<java.lang.String>();
+      }
+      this.success.add(elem);
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public java.util.List<java.lang.String> getSuccess() {
+      return this.success;
+    }
+
+    public changeAuthorizations_result setSuccess(@org.apache.thrift.annotation.Nullable java.util.List<java.lang.String> success) {
+      this.success = success;
+      return this;
+    }
+
+    public void unsetSuccess() {
+      this.success = null;
+    }
+
+    /** Returns true if field success is set (has been assigned a value) and false otherwise */
+    public boolean isSetSuccess() {
+      return this.success != null;
+    }
+
+    public void setSuccessIsSet(boolean value) {
+      if (!value) {
+        this.success = null;
+      }
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    public GatewayError getError() {
+      return this.error;
+    }
+
+    public changeAuthorizations_result setError(@org.apache.thrift.annotation.Nullable GatewayError error) {
+      this.error = error;
+      return this;
+    }
+
+    public void unsetError() {
+      this.error = null;
+    }
+
+    /** Returns true if field error is set (has been assigned a value) and false otherwise */
+    public boolean isSetError() {
+      return this.error != null;
+    }
+
+    public void setErrorIsSet(boolean value) {
+      if (!value) {
+        this.error = null;
+      }
+    }
+
+    @Override
+    public void setFieldValue(_Fields field, @org.apache.thrift.annotation.Nullable java.lang.Object value) {
+      switch (field) {
+      case SUCCESS:
+        if (value == null) {
+          unsetSuccess();
+        } else {
+          setSuccess((java.util.List<java.lang.String>)value);
+        }
+        break;
+
+      case ERROR:
+        if (value == null) {
+          unsetError();
+        } else {
+          setError((GatewayError)value);
+        }
+        break;
+
+      }
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    @Override
+    public java.lang.Object getFieldValue(_Fields field) {
+      switch (field) {
+      case SUCCESS:
+        return getSuccess();
+
+      case ERROR:
+        return getError();
+
+      }
+      throw new java.lang.IllegalStateException();
+    }
+
+    /** Returns true if field corresponding to fieldID is set (has been assigned a value) and false otherwise */
+    @Override
+    public boolean isSet(_Fields field) {
+      if (field == null) {
+        throw new java.lang.IllegalArgumentException();
+      }
+
+      switch (field) {
+      case SUCCESS:
+        return isSetSuccess();
+      case ERROR:
+        return isSetError();
+      }
+      throw new java.lang.IllegalStateException();
+    }
+
+    @Override
+    public boolean equals(java.lang.Object that) {
+      if (that instanceof changeAuthorizations_result)
+        return this.equals((changeAuthorizations_result)that);
+      return false;
+    }
+
+    public boolean equals(changeAuthorizations_result that) {
+      if (that == null)
+        return false;
+      if (this == that)
+        return true;
+
+      boolean this_present_success = true && this.isSetSuccess();
+      boolean that_present_success = true && that.isSetSuccess();
+      if (this_present_success || that_present_success) {
+        if (!(this_present_success && that_present_success))
+          return false;
+        if (!this.success.equals(that.success))
+          return false;
+      }
+
+      boolean this_present_error = true && this.isSetError();
+      boolean that_present_error = true && that.isSetError();
+      if (this_present_error || that_present_error) {
+        if (!(this_present_error && that_present_error))
+          return false;
+        if (!this.error.equals(that.error))
+          return false;
+      }
+
+      return true;
+    }
+
+    @Override
+    public int hashCode() {
+      int hashCode = 1;
+
+      hashCode = hashCode * 8191 + ((isSetSuccess()) ? 131071 : 524287);
+      if (isSetSuccess())
+        hashCode = hashCode * 8191 + success.hashCode();
+
+      hashCode = hashCode * 8191 + ((isSetError()) ? 131071 : 524287);
+      if (isSetError())
+        hashCode = hashCode * 8191 + error.hashCode();
+
+      return hashCode;
+    }
+
+    @Override
+    public int compareTo(changeAuthorizations_result other) {
+      if (!getClass().equals(other.getClass())) {
+        return getClass().getName().compareTo(other.getClass().getName());
+      }
+
+      int lastComparison = 0;
+
+      lastComparison = java.lang.Boolean.compare(isSetSuccess(), other.isSetSuccess());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetSuccess()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.success, other.success);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      lastComparison = java.lang.Boolean.compare(isSetError(), other.isSetError());
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+      if (isSetError()) {
+        lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.error, other.error);
+        if (lastComparison != 0) {
+          return lastComparison;
+        }
+      }
+      return 0;
+    }
+
+    @org.apache.thrift.annotation.Nullable
+    @Override
+    public _Fields fieldForId(int fieldId) {
+      return _Fields.findByThriftId(fieldId);
+    }
+
+    @Override
+    public void read(org.apache.thrift.protocol.TProtocol iprot) throws org.apache.thrift.TException {
+      scheme(iprot).read(iprot, this);
+    }
+
+    public void write(org.apache.thrift.protocol.TProtocol oprot) throws org.apache.thrift.TException {
+      scheme(oprot).write(oprot, this);
+      }
+
+    @Override
+    public java.lang.String toString() {
+      java.lang.StringBuilder sb = new java.lang.StringBuilder("changeAuthorizations_result(");
+      boolean first = true;
+
+      sb.append("success:");
+      if (this.success == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.success);
+      }
+      first = false;
+      if (!first) sb.append(", ");
+      sb.append("error:");
+      if (this.error == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.error);
+      }
+      first = false;
+      sb.append(")");
+      return sb.toString();
+    }
+
+    public void validate() throws org.apache.thrift.TException {
+      // check for required fields
+      // check for sub-struct validity
+    }
+
+    private void writeObject(java.io.ObjectOutputStream out) throws java.io.IOException {
+      try {
+        write(new org.apache.thrift.protocol.TCompactProtocol(new org.apache.thrift.transport.TIOStreamTransport(out)));
+      } catch (org.apache.thrift.TException te) {
+        throw new java.io.IOException(te);
+      }
+    }
+
+    private void readObject(java.io.ObjectInputStream in) throws java.io.IOException, java.lang.ClassNotFoundException {
+      try {
+        read(new org.apache.thrift.protocol.TCompactProtocol(new org.apache.thrift.transport.TIOStreamTransport(in)));
+      } catch (org.apache.thrift.TException te) {
+        throw new java.io.IOException(te);
+      }
+    }
+
+    private static class changeAuthorizations_resultStandardSchemeFactory implements org.apache.thrift.scheme.SchemeFactory {
+      @Override
+      public changeAuthorizations_resultStandardScheme getScheme() {
+        return new changeAuthorizations_resultStandardScheme();
+      }
+    }
+
+    private static class changeAuthorizations_resultStandardScheme extends org.apache.thrift.scheme.StandardScheme<changeAuthorizations_result> {
+
+      @Override
+      public void read(org.apache.thrift.protocol.TProtocol iprot, changeAuthorizations_result struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TField schemeField;
+        iprot.readStructBegin();
+        while (true)
+        {
+          schemeField = iprot.readFieldBegin();
+          if (schemeField.type == org.apache.thrift.protocol.TType.STOP) { 
+            break;
+          }
+          switch (schemeField.id) {
+            case 0: // SUCCESS
+              if (schemeField.type == org.apache.thrift.protocol.TType.LIST) {
+                {
+                  org.apache.thrift.protocol.TList _list204 = iprot.readListBegin();
+                  struct.success = new java.util.ArrayList<java.lang.String>(_list204.size);
+                  @org.apache.thrift.annotation.Nullable java.lang.String _elem205;
+                  for (int _i206 = 0; _i206 < _list204.size; ++_i206)
+                  {
+                    _elem205 = iprot.readString();
+                    struct.success.add(_elem205);
+                  }
+                  iprot.readListEnd();
+                }
+                struct.setSuccessIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            case 1: // ERROR
+              if (schemeField.type == org.apache.thrift.protocol.TType.STRUCT) {
+                struct.error = new GatewayError();
+                struct.error.read(iprot);
+                struct.setErrorIsSet(true);
+              } else { 
+                org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+              }
+              break;
+            default:
+              org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+          }
+          iprot.readFieldEnd();
+        }
+        iprot.readStructEnd();
+
+        // check for required fields of primitive type, which can't be checked in the validate method
+        struct.validate();
+      }
+
+      @Override
+      public void write(org.apache.thrift.protocol.TProtocol oprot, changeAuthorizations_result struct) throws org.apache.thrift.TException {
+        struct.validate();
+
+        oprot.writeStructBegin(STRUCT_DESC);
+        if (struct.success != null) {
+          oprot.writeFieldBegin(SUCCESS_FIELD_DESC);
+          {
+            oprot.writeListBegin(new org.apache.thrift.protocol.TList(org.apache.thrift.protocol.TType.STRING, struct.success.size()));
+            for (java.lang.String _iter207 : struct.success)
+            {
+              oprot.writeString(_iter207);
+            }
+            oprot.writeListEnd();
+          }
+          oprot.writeFieldEnd();
+        }
+        if (struct.error != null) {
+          oprot.writeFieldBegin(ERROR_FIELD_DESC);
+          struct.error.write(oprot);
+          oprot.writeFieldEnd();
+        }
+        oprot.writeFieldStop();
+        oprot.writeStructEnd();
+      }
+
+    }
+
+    private static class changeAuthorizations_resultTupleSchemeFactory implements org.apache.thrift.scheme.SchemeFactory {
+      @Override
+      public changeAuthorizations_resultTupleScheme getScheme() {
+        return new changeAuthorizations_resultTupleScheme();
+      }
+    }
+
+    private static class changeAuthorizations_resultTupleScheme extends org.apache.thrift.scheme.TupleScheme<changeAuthorizations_result> {
+
+      @Override
+      public void write(org.apache.thrift.protocol.TProtocol prot, changeAuthorizations_result struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TTupleProtocol oprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
+        java.util.BitSet optionals = new java.util.BitSet();
+        if (struct.isSetSuccess()) {
+          optionals.set(0);
+        }
+        if (struct.isSetError()) {
+          optionals.set(1);
+        }
+        oprot.writeBitSet(optionals, 2);
+        if (struct.isSetSuccess()) {
+          {
+            oprot.writeI32(struct.success.size());
+            for (java.lang.String _iter208 : struct.success)
+            {
+              oprot.writeString(_iter208);
+            }
+          }
+        }
+        if (struct.isSetError()) {
+          struct.error.write(oprot);
+        }
+      }
+
+      @Override
+      public void read(org.apache.thrift.protocol.TProtocol prot, changeAuthorizations_result struct) throws org.apache.thrift.TException {
+        org.apache.thrift.protocol.TTupleProtocol iprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
+        java.util.BitSet incoming = iprot.readBitSet(2);
+        if (incoming.get(0)) {
+          {
+            org.apache.thrift.protocol.TList _list209 = iprot.readListBegin(org.apache.thrift.protocol.TType.STRING);
+            struct.success = new java.util.ArrayList<java.lang.String>(_list209.size);
+            @org.apache.thrift.annotation.Nullable java.lang.String _elem210;
+            for (int _i211 = 0; _i211 < _list209.size; ++_i211)
+            {
+              _elem210 = iprot.readString();
+              struct.success.add(_elem210);
+            }
+          }
+          struct.setSuccessIsSet(true);
+        }
+        if (incoming.get(1)) {
           struct.error = new GatewayError();
           struct.error.read(iprot);
           struct.setErrorIsSet(true);

@@ -1,5 +1,6 @@
 package graphulo.gateway.login;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Strings.isNullOrEmpty;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toList;
@@ -10,8 +11,11 @@ import graphulo.gateway.thrift.ErrorKind;
 import graphulo.gateway.thrift.GatewayError;
 import graphulo.gateway.thrift.Login;
 import graphulo.server.workspace.Credentials;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.client.AccumuloException;
 import org.apache.accumulo.core.client.AccumuloSecurityException;
@@ -86,11 +90,29 @@ public final class Caller {
 
   /** Those that are text, in order. */
   public List<String> authorizationNames() {
-    return authorizations.getAuthorizations().stream()
+    return names(authorizations);
+  }
+
+  private static List<String> names(Authorizations held) {
+    return held.getAuthorizations().stream()
         .map(bytes -> new String(bytes, UTF_8))
-        .filter(authorizations::contains)
+        .filter(held::contains)
         .sorted()
         .collect(toList());
+  }
+
+  /** Changes those that the user holds, and not this session's. Returns the outcome. */
+  public List<String> changeAuthorizations(List<String> added, List<String> removed)
+      throws AccumuloException, AccumuloSecurityException {
+    checkArgument(added != null && removed != null, "give both lists, which may be empty.");
+    Set<ByteBuffer> held =
+        new HashSet<>(
+            client.securityOperations().getUserAuthorizations(user()).getAuthorizationsBB());
+    added.forEach(name -> held.add(ByteBuffer.wrap(name.getBytes(UTF_8))));
+    removed.forEach(name -> held.remove(ByteBuffer.wrap(name.getBytes(UTF_8))));
+    Authorizations changed = new Authorizations(new ArrayList<>(held));
+    client.securityOperations().changeUserAuthorizations(user(), changed);
+    return names(changed);
   }
 
   /** One scan may see less than its session, and never more. */

@@ -145,6 +145,18 @@ final class Handler implements Gateway.Iface, AutoCloseable {
   }
 
   @Override
+  public String beginEvents(
+      String session, String table, List<ByteBuffer> splits, boolean replace, String combine)
+      throws GatewayError {
+    return Errors.call(
+        "save table '" + table + "'",
+        () ->
+            sessions
+                .get(session)
+                .beginPublication(table, splits, replace, Creation.eventProperties(combine)));
+  }
+
+  @Override
   public String beginAppend(String session, String table) throws GatewayError {
     return Errors.call(Append.action(table), () -> sessions.get(session).beginAppend(table, false));
   }
@@ -251,6 +263,14 @@ final class Handler implements Gateway.Iface, AutoCloseable {
     Errors.run(
         "remove an iterator from table '" + table + "'",
         () -> sessions.get(session).table(table).settings().remove(name, scopes));
+  }
+
+  @Override
+  public List<String> changeAuthorizations(String session, List<String> added, List<String> removed)
+      throws GatewayError {
+    return Errors.call(
+        "change the authorizations",
+        () -> sessions.get(session).changeAuthorizations(added, removed));
   }
 
   @Override

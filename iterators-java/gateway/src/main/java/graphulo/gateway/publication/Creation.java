@@ -35,6 +35,8 @@ public final class Creation implements Publication {
   /** Of the table and its tablets. */
   private final Future<?> creation;
 
+  private final boolean hasEvents;
+
   private boolean ended;
 
   /**
@@ -43,7 +45,8 @@ public final class Creation implements Publication {
    */
   public Creation(
       Destination destination,
-      NewTableConfiguration configuration,
+      List<ByteBuffer> splits,
+      Map<String, String> properties,
       StagedFiles staged,
       Swap swap,
       BackgroundWork background,
@@ -53,6 +56,8 @@ public final class Creation implements Publication {
     this.swap = swap;
     this.background = background;
     this.onEnd = onEnd;
+    hasEvents = properties.containsKey(TableDescription.EVENTS_PROPERTY);
+    NewTableConfiguration configuration = configuration(splits, properties);
     created =
         background.submit(
             () -> {
@@ -74,11 +79,19 @@ public final class Creation implements Publication {
     return Map.of(TableDescription.SNAPSHOT_PROPERTY, stamp, "table.file.compress.type", "none");
   }
 
-  public static NewTableConfiguration configuration(
+  public static Map<String, String> eventProperties(String combine) {
+    checkArgument(combine != null && !combine.isEmpty(), "say how the events combine.");
+    return Map.of(TableDescription.EVENTS_PROPERTY, combine);
+  }
+
+  private NewTableConfiguration configuration(
       List<ByteBuffer> splits, Map<String, String> properties) {
     NavigableSet<Text> rows = new TreeSet<>();
     splits.stream().filter(ByteBuffer::hasRemaining).map(Bytes::text).forEach(rows::add);
     NewTableConfiguration configuration = new NewTableConfiguration().setProperties(properties);
+    if (hasEvents) {
+      configuration.withoutDefaultIterators();
+    }
     return rows.isEmpty() ? configuration : configuration.withSplits(rows);
   }
 
@@ -115,9 +128,10 @@ public final class Creation implements Publication {
     try {
       await(creation);
       if (!files.isEmpty()) {
-        // The entries take the table's time, so that later writes win over them.
+        // The entries take the table's time, so that later writes win over them. Events keep
+        // theirs.
         StagedFiles.load(
-            swap.tables(), staged.chosen(), swap.incoming(), plan, /* tableTime= */ true);
+            swap.tables(), staged.chosen(), swap.incoming(), plan, /* tableTime= */ !hasEvents);
       }
       if (batch != null) {
         new BatchLedger(swap.tables(), swap.incoming(), batch).markAdded();

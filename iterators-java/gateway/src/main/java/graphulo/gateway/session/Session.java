@@ -171,12 +171,18 @@ public final class Session {
         name,
         new Creation(
             destination,
-            Creation.configuration(splits, properties),
+            splits,
+            properties,
             files,
             swap,
             background,
             () -> publications.remove(name)));
     return name;
+  }
+
+  public List<String> changeAuthorizations(List<String> added, List<String> removed)
+      throws Exception {
+    return caller.changeAuthorizations(added, removed);
   }
 
   public AppendTarget checkAppend(String table, String batch) throws Exception {

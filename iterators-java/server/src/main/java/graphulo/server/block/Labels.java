@@ -1,7 +1,9 @@
 package graphulo.server.block;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.Utf8;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
@@ -221,9 +223,15 @@ public final class Labels {
 
   /** A label or a value as an error message shows it. */
   public static String quoted(byte[] label) {
-    String text = new String(label, UTF_8);
-    boolean cut = text.length() > SHOWN_CHARACTERS;
-    return "'" + (cut ? text.substring(0, SHOWN_CHARACTERS) + "..." : text) + "'";
+    boolean isText = Utf8.isWellFormed(label);
+    String text = new String(label, isText ? UTF_8 : ISO_8859_1);
+    StringBuilder shown = new StringBuilder("'");
+    for (int at = 0; at < Math.min(text.length(), SHOWN_CHARACTERS); at++) {
+      char each = text.charAt(at);
+      boolean isShown = !Character.isISOControl(each) && (isText || each < 0x80);
+      shown.append(isShown ? String.valueOf(each) : String.format("\\x%02x", (int) each));
+    }
+    return shown.append(text.length() > SHOWN_CHARACTERS ? "...'" : "'").toString();
   }
 
   /** A hash of each label, which differs from seed to seed. */

@@ -19,6 +19,9 @@ import java.util.List;
 public final class IndexCodec {
   private static final int ARRAY_HEADER_BYTES = Integer.BYTES + 1;
 
+  private static final int TRIPLE = 3;
+  private static final int TRIPLE_BITS = TRIPLE * Byte.SIZE;
+
   private IndexCodec() {}
 
   /** The labels' lengths, and then their bytes to the end of the cell. */
@@ -85,26 +88,54 @@ public final class IndexCodec {
   }
 
   private static long size(int[] array) {
-    return ARRAY_HEADER_BYTES + (long) NarrowArrays.width(array) * array.length;
+    return ARRAY_HEADER_BYTES + (long) width(array) * array.length;
+  }
+
+  /** Most graphs' ids fit in three bytes, and tiles that stream cost what their bytes do. */
+  private static int width(int[] array) {
+    int all = 0;
+    for (int value : array) {
+      all |= value;
+    }
+    return all >>> Short.SIZE != 0 && all >>> TRIPLE_BITS == 0
+        ? TRIPLE
+        : NarrowArrays.width(Integer.toUnsignedLong(all));
   }
 
   private static void put(ByteBuffer out, int[] array) {
-    int width = NarrowArrays.width(array);
-    NarrowArrays.put(out.putInt(array.length).put((byte) width), array, array.length, width);
+    int width = width(array);
+    out.putInt(array.length).put((byte) width);
+    if (width != TRIPLE) {
+      NarrowArrays.put(out, array, array.length, width);
+      return;
+    }
+    for (int value : array) {
+      out.putShort((short) value).put((byte) (value >>> Short.SIZE));
+    }
   }
 
   private static int[] ints(ByteBuffer in) {
     int count = in.getInt();
     int width = width(in, count, Integer.BYTES);
     int[] array = new int[count];
-    NarrowArrays.getInts(in, array, 0, width);
+    if (width != TRIPLE) {
+      NarrowArrays.getInts(in, array, 0, width);
+      return array;
+    }
+    // Each is read with the byte before it, which there always is, in one load.
+    for (int i = 0, at = in.position() - 1; i < count; i++, at += TRIPLE) {
+      array[i] = in.getInt(at) >>> Byte.SIZE;
+    }
+    in.position(in.position() + TRIPLE * count);
     return array;
   }
 
   /** Anyone can write a value, so no count in it is trusted unless the bytes are there. */
   private static int width(ByteBuffer in, int count, int widest) {
     int width = in.get();
-    require(Integer.bitCount(width) == 1 && width <= widest);
+    require(
+        (Integer.bitCount(width) == 1 || (width == TRIPLE && widest == Integer.BYTES))
+            && width <= widest);
     require(count >= 0 && (long) count * width <= in.remaining());
     return width;
   }

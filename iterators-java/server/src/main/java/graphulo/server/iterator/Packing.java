@@ -1,7 +1,5 @@
 package graphulo.server.iterator;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import graphulo.server.block.Block;
 import graphulo.server.block.CellPacker;
 import graphulo.server.kernel.Resources;
@@ -59,6 +57,9 @@ final class Packing {
     mostEntries = Math.min(limits.blockEntries, table.mostEntries);
     isVersioned = settings.isVersioned();
     wantsValues = reading == CellPacker.Reading.NUMBERS || reading == CellPacker.Reading.TEXT;
+    if (wantsValues) {
+      settings.requireSummed();
+    }
     decodes = wantsValues && settings.hasEncodings();
     packer = new CellPacker(reading);
     report.provenance = new Provenance();
@@ -110,11 +111,7 @@ final class Packing {
     family = key.getColumnFamilyData().toArray().clone();
     visibility = key.getColumnVisibilityData().toArray().clone();
     report.provenance.addFamily(family);
-    // A scan returns a cell that the table's default protects with its empty label.
-    byte[] inForce = visibility.length > 0 ? visibility : settings.defaultVisibility;
-    if (inForce.length > 0) {
-      report.provenance.addVisibility(new String(inForce, ISO_8859_1));
-    }
+    report.provenance.addVisibility(visibility, settings);
   }
 
   static boolean equal(ByteSequence label, byte[] other) {

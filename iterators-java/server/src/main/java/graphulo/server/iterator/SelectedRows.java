@@ -45,11 +45,11 @@ final class SelectedRows {
     columns = table.columns;
     allColumns = columns.size() == 1 && columns.get(0).start == null && columns.get(0).stop == null;
     visibility = table.visibility == null ? null : new ArrayByteSequence(table.visibility);
-    append = table.visibility == null ? null : new AppendRules(settings, table.family);
+    append = table.visibility == null ? null : new AppendRules(settings, table.families.get(0));
     this.range = wholeRows(range);
     // A scanner that fetches a family moves the range's start into its first row, like a resume.
-    this.families = table.family == null ? families : List.of(new ArrayByteSequence(table.family));
-    this.inclusive = table.family != null || inclusive;
+    this.families = table.families == null ? families : table.familiesToSeek();
+    this.inclusive = table.families != null || inclusive;
   }
 
   /** A range that starts inside a row resumes a scan, and that row is packed or under way. */

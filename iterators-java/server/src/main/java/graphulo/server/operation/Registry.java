@@ -11,6 +11,7 @@ import graphulo.server.operation.entry.FillRandom;
 import graphulo.server.operation.entry.FillText;
 import graphulo.server.operation.entry.MapEntries;
 import graphulo.server.operation.entry.Pattern;
+import graphulo.server.operation.entry.RemoveStamps;
 import graphulo.server.operation.entry.SelectEntries;
 import graphulo.server.operation.entry.TopPerRow;
 import graphulo.server.operation.entry.TopRows;
@@ -72,6 +73,7 @@ public final class Registry<T> {
               Diagonal.class,
               FillRandom.class,
               FillText.class,
+              RemoveStamps.class,
               MapEntries.class,
               OneHot.class,
               Pattern.class,

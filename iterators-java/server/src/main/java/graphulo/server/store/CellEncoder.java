@@ -27,7 +27,10 @@ final class CellEncoder {
   private final Spellings spellings;
   private final Timestamps times;
 
-  /** Without {@code times}, which is null, the import stamps the table's time. */
+  /**
+   * Without {@code times}, which is null, the import stamps the table's time. Without a family, the
+   * columns are events.
+   */
   CellEncoder(Task task, TableDescription table, byte[] family, byte[] label, Timestamps times) {
     this.table = table;
     this.family = family;
@@ -50,6 +53,10 @@ final class CellEncoder {
       for (int i = 0; i < count; i++) {
         if (first + i == block.starts[row + 1]) {
           rowLabel = block.rows.get(++row);
+        }
+        if (family == null) {
+          sink.append(EventKey.decode(rowLabel, qualifiers[i], label), values[i]);
+          continue;
         }
         if (table.hasEncodings()) {
           values[i] = encoded(rowLabel, qualifiers[i], block.values, first + i, values[i]);

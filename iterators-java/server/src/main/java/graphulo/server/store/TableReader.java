@@ -11,6 +11,8 @@ import graphulo.server.block.LabelRange;
 import graphulo.server.block.Labels;
 import graphulo.server.block.ValueType;
 import graphulo.server.kernel.Resources;
+import graphulo.server.kernel.shuffle.Gather;
+import graphulo.server.layout.SourceInRow;
 import graphulo.server.table.TableDescription;
 import graphulo.server.task.CallerClient;
 import graphulo.server.task.PackedBlock;
@@ -23,6 +25,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.accumulo.core.client.IteratorSetting;
 import org.apache.accumulo.core.client.Scanner;
 import org.apache.accumulo.core.data.Key;
@@ -59,13 +62,32 @@ public final class TableReader {
     this.task = task;
     this.source = source;
     this.packIterator = packIterator;
-    wantedRows = rowsOf == null ? BlockStream.empty(ValueType.INT64) : rowsOf.share(task);
-    scans = rowsOf == null ? List.of(source.rows).iterator() : Collections.emptyIterator();
+    if (source.layout != null) {
+      wantedRows = BlockStream.empty(ValueType.INT64);
+      scans = Lists.partition(rowsOfEdges(rowsOf), ROWS_PER_SCAN).iterator();
+    } else {
+      wantedRows = rowsOf == null ? BlockStream.empty(ValueType.INT64) : rowsOf.share(task);
+      scans = rowsOf == null ? List.of(source.rows).iterator() : Collections.emptyIterator();
+    }
     reservation = task.reserve();
     if (source.visibility != null) {
       source.visibility = TableWriter.flatten(source.visibility);
       requireAuthorizations();
     }
+  }
+
+  /** A split can fall within a vertex's edges, so every task looks for every vertex. */
+  private List<LabelRange> rowsOfEdges(Operand vertices) {
+    SourceInRow order = source.layout.sourceInRow;
+    if (order == null) {
+      return source.rows;
+    }
+    List<LabelRange> rows = new ArrayList<>();
+    for (LabelRange ofSources :
+        order.rowsOf(vertices == null ? source.sources : eachRow(vertices.whole(task)))) {
+      source.rows.stream().map(ofSources::intersection).filter(Objects::nonNull).forEach(rows::add);
+    }
+    return rows;
   }
 
   /** An append that could not see the old values would overwrite them. */
@@ -87,9 +109,17 @@ public final class TableReader {
   /** With {@code rowsOf}, reads that intermediate's rows in place of the source's. */
   public static BlockStream of(
       Task task, TableSource source, Operand rowsOf, Class<?> packIterator) {
-    return new BlockStream(
-        source.reading == CellPacker.Reading.TEXT ? ValueType.TEXT : ValueType.INT64,
-        new TableReader(task, source, rowsOf, packIterator)::nextBlock);
+    boolean isStamped =
+        source.layout != null
+            && source.layout.isStamped
+            && source.reading != CellPacker.Reading.PATTERN;
+    BlockStream blocks =
+        new BlockStream(
+            isStamped || source.reading == CellPacker.Reading.TEXT
+                ? ValueType.TEXT
+                : ValueType.INT64,
+            new TableReader(task, source, rowsOf, packIterator)::nextBlock);
+    return source.layout == null ? blocks : Gather.of(blocks, source.combine(), task);
   }
 
   private Block nextBlock() {
@@ -103,6 +133,7 @@ public final class TableReader {
       }
       open(scans.next());
     }
+    task.checkWanted();
     byte[] packed = cells.next().getValue().get();
     task.provenance().add(PackedBlock.report(packed).provenance);
     ByteBuffer body = PackedBlock.body(packed);
@@ -133,7 +164,7 @@ public final class TableReader {
     if (scanner == null) {
       scanner = task.caller().scan(source.table);
       description = task.caller().describe(source.table);
-      source.beneathVersioning = description.hasOnlyDefaultVersioning();
+      source.beneathVersioning = source.layout == null && description.hasOnlyDefaultVersioning();
       // Packing the next block overlaps with the work on this one.
       scanner.setReadaheadThreshold(0);
     }

@@ -2,7 +2,13 @@ package graphulo.server.store;
 
 import graphulo.server.block.CellPacker;
 import graphulo.server.block.LabelRange;
+import graphulo.server.layout.Layout;
+import graphulo.server.operator.Monoid;
+import graphulo.server.operator.Operators;
 import java.util.List;
+import java.util.stream.Collectors;
+import org.apache.accumulo.core.data.ArrayByteSequence;
+import org.apache.accumulo.core.data.ByteSequence;
 import org.apache.accumulo.core.data.Range;
 import org.apache.hadoop.io.Text;
 
@@ -16,8 +22,14 @@ public final class TableSource {
 
   public List<LabelRange> columns = List.of(LabelRange.ALL);
 
-  /** The one column family to read, or null for all. */
-  public byte[] family;
+  /** The column families to read, or null for all. */
+  public List<byte[]> families;
+
+  /** Null if a cell is an entry at its row and qualifier. Otherwise the columns are targets. */
+  public Layout layout;
+
+  /** With a layout: the sources to keep. The rows are then the table's own. */
+  public List<LabelRange> sources = List.of(LabelRange.ALL);
 
   /** Reads only the cells that an append under this label would replace; null for all. */
   public byte[] visibility;
@@ -34,10 +46,23 @@ public final class TableSource {
     other.reading = reading;
     other.rows = otherRows;
     other.columns = columns;
-    other.family = family;
+    other.families = families;
+    other.layout = layout;
+    other.sources = sources;
     other.visibility = visibility;
     other.beneathVersioning = beneathVersioning;
     return other;
+  }
+
+  public List<ByteSequence> familiesToSeek() {
+    return families == null
+        ? List.of()
+        : families.stream().map(ArrayByteSequence::new).collect(Collectors.toList());
+  }
+
+  /** With a layout: what settles cells that make the same edge. */
+  public Monoid combine() {
+    return Operators.monoid(reading == CellPacker.Reading.PATTERN ? "any" : layout.combine);
   }
 
   public static Range asRange(LabelRange rows) {

@@ -30,6 +30,9 @@ public final class TableWriter implements Json.Complete {
 
   public boolean append;
 
+  /** Whether each column is an {@link EventKey}, and not a qualifier. */
+  public boolean events;
+
   /** Whether the gateway can import files. */
   public boolean takesFiles;
 
@@ -49,7 +52,7 @@ public final class TableWriter implements Json.Complete {
     RowSpans spans = new RowSpans(blocks, asFiles ? lastRowsOfFiles(task, target) : List.of());
     Map<String, String> settings = target.files().forWriter(snappy);
     Timestamps times = supersedes == null ? null : new Timestamps(supersedes.share(task));
-    CellEncoder encoder = new CellEncoder(task, target, family, label, times);
+    CellEncoder encoder = new CellEncoder(task, target, events ? null : family, label, times);
     Resources.Reservation reservation = task.reserve();
     DiskGuard disk = new DiskGuard(task, !asFiles);
     while (spans.nextSpan()) {
@@ -95,7 +98,10 @@ public final class TableWriter implements Json.Complete {
   /** The client has checked an append already, but a table's settings can change at any time. */
   private void check(Task task, TableDescription target, byte[] label, boolean asFiles) {
     AppendRules rules = new AppendRules(target, family);
-    String obstacle = append ? rules.obstacle() : null;
+    String obstacle = events ? target.eventObstacle() : append ? rules.obstacle() : null;
+    if (obstacle == null && events && !asFiles) {
+      obstacle = "events are written as files, and the staging directory is out of reach";
+    }
     if (obstacle == null && !asFiles && (append || rules.countsRepeats())) {
       obstacle =
           "its combiner would count twice what a BatchWriter sends twice, and "

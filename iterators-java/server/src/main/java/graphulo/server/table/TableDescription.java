@@ -37,6 +37,11 @@ public final class TableDescription {
   /** Marks a snapshot. It is set when the table is created, so no server sees it without. */
   public static final String SNAPSHOT_PROPERTY = "table.custom.graphulo.snapshot";
 
+  /** Marks a table that was loaded as events, and says how those of one edge combine. */
+  public static final String EVENTS_PROPERTY = "table.custom.graphulo.events";
+
+  private static final String GAFFER_CONVERTER = "accumulostore.key.element_converter";
+
   /** The label that protects cells which have none. */
   public final byte[] defaultVisibility;
 
@@ -126,6 +131,43 @@ public final class TableDescription {
           Failure.Kind.INVALID,
           "it has become a snapshot since it was opened; open it again, with db[name]");
     }
+  }
+
+  /** How its events combine, or null if it was not loaded as events. */
+  String events() {
+    return settings.get(EVENTS_PROPERTY);
+  }
+
+  /** Fails unless the cells at one place are to be added up, as a plain read does. */
+  public void requireSummed() {
+    if (events() != null && !events().equals("plus")) {
+      throw new Failure(
+          Failure.Kind.INVALID,
+          "it has become a table of events since it was opened; open it again, with db[name]");
+    }
+  }
+
+  /** Why cells with times of their own would not all stay apart in it, or null. */
+  public String eventObstacle() {
+    for (IteratorScope scope : SCAN_FIRST) {
+      for (TableIterator each : iterators(scope)) {
+        if (each.role != Role.FILTER) {
+          return "it has the iterator " + each + ", which would merge or drop repeated events";
+        }
+      }
+    }
+    return snapshotStamp() == null ? importObstacle() : "it is a snapshot";
+  }
+
+  /** The schema and the converter's class that Gaffer gives its iterators, or else null. */
+  List<String> gafferSettings() {
+    return SCAN_FIRST.stream()
+        .flatMap(scope -> iterators(scope).stream())
+        .map(each -> each.options)
+        .filter(options -> options.containsKey("Schema") && options.containsKey(GAFFER_CONVERTER))
+        .map(options -> List.of(options.get("Schema"), options.get(GAFFER_CONVERTER)))
+        .findFirst()
+        .orElse(null);
   }
 
   /** Whether a combiner gets the cells that have no family and no qualifier. */

@@ -17,6 +17,11 @@ public final class TableSummary {
   final List<ScanIterator> iterators = new ArrayList<>();
 
   final String snapshotStamp;
+  final String events;
+  final String eventObstacle;
+
+  /** These two options only tell how the cells are laid out. */
+  final List<String> gaffer;
 
   // For an append to one family.
   final String appendObstacle;
@@ -48,6 +53,9 @@ public final class TableSummary {
   public TableSummary(TableDescription table, byte[] family) {
     defaultVisibility = new String(table.defaultVisibility, UTF_8);
     snapshotStamp = table.snapshotStamp();
+    events = table.events();
+    eventObstacle = table.eventObstacle();
+    gaffer = table.gafferSettings();
     isVersioned = table.isVersioned();
     hasOnlyDefaultVersioning = table.hasOnlyDefaultVersioning();
     isEncrypted = table.files().isEncrypted();

@@ -2,6 +2,7 @@ package graphulo.server.task;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import graphulo.server.table.TableDescription;
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -25,6 +26,17 @@ public final class Provenance {
   /** Their newest timestamp. */
   private long newest;
 
+  /** Null unless a layout was applied. */
+  public Tally tally;
+
+  /** A scan returns a cell that the table's default protects with its empty label. */
+  public void addVisibility(byte[] label, TableDescription table) {
+    byte[] inForce = label.length > 0 ? label : table.defaultVisibility;
+    if (inForce.length > 0) {
+      addVisibility(new String(inForce, ISO_8859_1));
+    }
+  }
+
   public void addVisibility(String label) {
     if (visibilityBytes <= MAX_VISIBILITY_BYTES && visibilities.add(label)) {
       visibilityBytes += label.length();
@@ -45,5 +57,9 @@ public final class Provenance {
     other.visibilities.forEach(this::addVisibility);
     other.families.forEach(family -> addFamily(family.getBytes(ISO_8859_1)));
     addTimestamp(other.newest);
+    if (other.tally != null) {
+      tally = tally == null ? new Tally() : tally;
+      tally.add(other.tally);
+    }
   }
 }

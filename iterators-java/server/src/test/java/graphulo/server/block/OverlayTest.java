@@ -58,7 +58,7 @@ final class OverlayTest {
       long[] value = {place(row, column).hashCode()};
       sorter.add(row, column, Values.numbers(ValueType.INT64, value), 0);
     }
-    return sorter.build(Math::max);
+    return sorter.build((type, first, second) -> Math.max(first, second));
   }
 
   private static List<String> places(Block block) {

@@ -74,7 +74,7 @@ final class FailureRecordTest {
   @Test
   void aTableWithoutSealedCredentials() throws IOException {
     String publish =
-        "{operation:Publish,to:{name:p,table:t,append:false,takesFiles:true,snappy:false,"
+        "{operation:Publish,to:{name:p,table:t,append:false,events:false,takesFiles:true,snappy:false,"
             + "family:'',visibility:''}}";
     for (String target : List.of("{operation:Store,symmetrySeed:1}", publish)) {
       assertEquals(Kind.DENIED, run(new RemoteWriteIterator(), options(target)).failure);

@@ -11,6 +11,7 @@ import graphulo.server.block.ValueType;
 import graphulo.server.task.PackedBlock;
 import graphulo.server.task.Provenance;
 import graphulo.server.task.Report;
+import graphulo.server.task.Tally;
 import graphulo.server.task.Task;
 import graphulo.server.task.TaskOptions;
 import graphulo.server.task.Usage;
@@ -28,6 +29,7 @@ import org.apache.accumulo.iteratortest.IteratorTestBase;
 import org.apache.accumulo.iteratortest.IteratorTestInput;
 import org.apache.accumulo.iteratortest.IteratorTestOutput;
 import org.apache.accumulo.iteratortest.IteratorTestParameters;
+import org.apache.accumulo.iteratortest.testcases.IsolatedDeepCopiesTestCase;
 import org.junit.jupiter.api.AfterEach;
 
 /**
@@ -50,6 +52,7 @@ final class IteratorContractTest extends IteratorTestBase {
   protected Stream<IteratorTestParameters> parameters() {
     return Stream.of(
             pack(),
+            edges(),
             onRuns(RemoteSourceIterator.class, Cells.readStored("run-a", 3), FIRST, SECOND, THIRD),
             onRuns(
                 TwoTableIterator.class,
@@ -111,6 +114,7 @@ final class IteratorContractTest extends IteratorTestBase {
     report.type = ValueType.INT64;
     report.provenance = new Provenance();
     report.usage = new Usage();
+    report.notes = Map.of();
     report.scalar = BlockCodec.encode(block("  7"));
     return reporting(RemoteWriteIterator.class, "{operation:ReportScalar}", report);
   }
@@ -151,6 +155,31 @@ final class IteratorContractTest extends IteratorTestBase {
         packed);
   }
 
+  /** Rows of sixteen cells, which fill a block and all make the same edge. */
+  private Stream<IteratorTestParameters> edges() {
+    SortedMap<Key, Value> cells = new TreeMap<>();
+    SortedMap<Key, Value> packed = new TreeMap<>();
+    for (String row : new String[] {"a", "b", "c", "d", "e", "f"}) {
+      IntStream.range(10, 26).forEach(i -> cells.put(new Key(row, "", "" + i, i), new Value("")));
+      Report report = new Report();
+      report.provenance = new Provenance();
+      report.provenance.addFamily(new byte[0]);
+      report.provenance.tally = new Tally();
+      report.provenance.tally.cells = 16;
+      Block block = block(row + "  280");
+      packed.put(cells.lastKey(), new Value(PackedBlock.encode(report, block)));
+    }
+    String source =
+        "{reading:numbers,layout:{instructions:[{name:row},{name:family},{name:timestamp}],"
+            + "source:0,target:1,weight:2,time:2,combine:plus,isStamped:false,takesAllVersions:true}}";
+    return cases(
+        EdgeIterator.class,
+        Map.of("source", source, "protocol", Integer.toString(TaskOptions.PROTOCOL)),
+        new Range(),
+        cells,
+        packed);
+  }
+
   private Stream<IteratorTestParameters> cases(
       Class<? extends SortedKeyValueIterator<Key, Value>> iterator,
       Map<String, String> options,
@@ -159,6 +188,11 @@ final class IteratorContractTest extends IteratorTestBase {
       SortedMap<Key, Value> output) {
     IteratorTestInput given =
         new IteratorTestInput(iterator, options, range, input, new ServerSettings("64K"));
-    return builtinTestCases().map(each -> each.toParameters(given, new IteratorTestOutput(output)));
+    // Isolated deep copies seek to a key, included. EdgeIterator's is its block's last cell, and no
+    // iterator is above it to do so: Accumulo itself resumes after a key.
+    return builtinTestCases()
+        .filter(
+            each -> iterator != EdgeIterator.class || !(each instanceof IsolatedDeepCopiesTestCase))
+        .map(each -> each.toParameters(given, new IteratorTestOutput(output)));
   }
 }

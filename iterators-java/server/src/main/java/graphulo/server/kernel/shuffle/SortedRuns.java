@@ -18,8 +18,6 @@ public final class SortedRuns {
       ValueType type, Predicate<EntrySorter> addOne, Operator combine, Resources resources) {
     long bufferBytes = Transpose.BUFFER_BLOCKS / 2 * resources.blockBytes();
     Resources.Reservation reservation = resources.reserve();
-    long[] left = new long[1];
-    long[] right = new long[1];
     return new BlockStream(
         type,
         () -> {
@@ -35,15 +33,18 @@ public final class SortedRuns {
               break;
             }
           }
-          return !any
-              ? null
-              : sorter.build(
-                  (first, second) -> {
-                    left[0] = first;
-                    right[0] = second;
-                    combine.apply(type, left, right, left, 1);
-                    return left[0];
-                  });
+          return any ? sorter.build(foldWith(combine)) : null;
         });
+  }
+
+  public static EntrySorter.Fold foldWith(Operator combine) {
+    long[] left = new long[1];
+    long[] right = new long[1];
+    return (type, first, second) -> {
+      left[0] = first;
+      right[0] = second;
+      combine.apply(type, left, right, left, 1);
+      return left[0];
+    };
   }
 }

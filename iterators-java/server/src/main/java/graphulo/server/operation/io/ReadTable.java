@@ -2,6 +2,7 @@ package graphulo.server.operation.io;
 
 import graphulo.server.Json;
 import graphulo.server.block.BlockStream;
+import graphulo.server.iterator.EdgeIterator;
 import graphulo.server.iterator.PackIterator;
 import graphulo.server.operation.Source;
 import graphulo.server.store.Operand;
@@ -18,6 +19,7 @@ public final class ReadTable implements Source {
 
   @Override
   public BlockStream open(Task task) {
-    return TableReader.of(task, table, rowsOf, PackIterator.class);
+    return TableReader.of(
+        task, table, rowsOf, table.layout == null ? PackIterator.class : EdgeIterator.class);
   }
 }

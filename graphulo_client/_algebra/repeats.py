@@ -1,0 +1,60 @@
+"""Uploads entries of which several may be for one place, and combines those."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+import numpy as np
+import pyarrow as pa
+
+from graphulo_client._formats import arrays
+from graphulo_client._plan.execution.engine import Engine
+from graphulo_client._plan.storage.stored import Stored
+from graphulo_client._plan.upload.writing import upload
+from graphulo_client._triples import Triples
+from graphulo_client.errors import InvalidArgumentError
+
+_COMBINES = ("plus", "min", "max", "count", "latest")
+_STAMP = np.dtype([("time", ">i8"), ("order", ">i8"), ("is_real", "u1"), ("word", ">i8")])
+"""Java's Stamps. Each line has a time of its own, so no order is needed."""
+
+
+def checked(combine: object, file_options: Mapping[str, object]) -> str | None:
+    name = "plus" if combine == "sum" else getattr(combine, "name", combine)
+    if name is not None and name not in _COMBINES:
+        raise InvalidArgumentError(
+            f"For a file, combine must be one of {', '.join(_COMBINES)}; not {combine!r}."
+        )
+    if name is not None and file_options.get("values") == "text":
+        raise InvalidArgumentError("combine is for numbers. Leave it out, or else values='text'.")
+    return None if name is None else str(name)
+
+
+def require_additive(combine: str | None) -> None:
+    if combine not in (None, "plus", "count"):
+        raise InvalidArgumentError(
+            f"An append adds to the table's values, which combine={combine!r} would not. Load all "
+            "the files as events, with time_column or family_column. Nothing was written."
+        )
+
+
+def combined(
+    engine: Engine, batches: Iterable[Triples], combine: str, *, undirected: bool
+) -> Stored:
+    """To count, the values must be ones. The latest is the last."""
+    is_stamped = combine == "latest"
+    batches = _stamped(batches) if is_stamped else batches
+    if undirected:
+        batches = (batch.both_ways()[0] for batch in batches)
+    stored = upload(engine.work, batches, {"count": "plus", "latest": "max"}.get(combine, combine))
+    return engine.without_stamps(stored) if is_stamped else stored
+
+
+def _stamped(batches: Iterable[Triples]) -> Iterator[Triples]:
+    done = 0
+    for batch in batches:
+        values = batch.values.to_numpy()
+        stamps = np.zeros(len(values), _STAMP)
+        stamps["time"] = np.arange(done, done := done + len(values))
+        stamps["is_real"] = is_real = pa.types.is_floating(batch.values.type)
+        words = values.view(np.int64) if is_real else values.astype(np.int64)
+        stamps["word"] = words ^ np.iinfo(np.int64).min
+        yield batch._replace(values=arrays.fixed_width(stamps))

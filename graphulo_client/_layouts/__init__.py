@@ -1,0 +1,1 @@
+"""Tables that others laid out, as matrices: layouts, their presets, and what a table holds."""
