@@ -59,8 +59,8 @@ class TimeParser:
             self._readings = {time_format: partial(_each_distinct, partial(_millis, time_format))}
         elif time_format is not None:
             raise InvalidArgumentError(
-                f"time_format must be one of {', '.join(self._readings)}, spreadsheet, or a pattern "
-                f"with a year such as '%d/%m/%y %H:%M'; not {time_format!r}."
+                f"time_format must be one of {', '.join(self._readings)}, spreadsheet, or a "
+                f"pattern with a year such as '%d/%m/%y %H:%M'; not {time_format!r}."
             )
 
     def parse(self, given: pa.Array) -> arrays.Integers:
