@@ -26,6 +26,7 @@ from benchmarks.workloads import (
     spark,
     startup,
     step,
+    structure,
     transfers,
 )
 
@@ -56,6 +57,10 @@ WORKLOADS: dict[str, Callable[[Bench], Iterator[Result]]] = {
     "own-loop": snapshots.own_loop,
     "2-hops-in-snapshots": snapshots.two_hops,
     "rounds-on-servers": servers.rounds,
+    "leiden": structure.leiden,
+    "leiden-alone": structure.leiden_alone,
+    "forest": structure.forest,
+    "cycles": structure.cycles,
     "row-per-edge": layouts.row_per_edge,
     "tables": startup.tables,
     "cold-start": startup.cold_start,

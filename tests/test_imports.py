@@ -38,7 +38,15 @@ EXCEPTIONS = {
 
 MATRIX_API = {
     f"_algebra.{name}"
-    for name in ("graph_kernels", "indexing", "matrix", "rows", "vector", "whole_algorithms")
+    for name in (
+        "enumerations",
+        "graph_kernels",
+        "indexing",
+        "matrix",
+        "rows",
+        "vector",
+        "whole_algorithms",
+    )
 }
 
 

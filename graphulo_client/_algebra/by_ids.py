@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import wraps
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
-from graphulo_client._plan.failures import OutOfMemoryError
+from graphulo_client._plan.failures import RAISE_THE_BUDGET, OutOfMemoryError
 from graphulo_client._plan.nodes import Node
 from graphulo_client._plan.operations.entries import Pattern
 from graphulo_client._plan.operations.graphs import GraphKernel, NameVertices
@@ -71,6 +71,18 @@ class Kernel:
         if placed is None:
             raise DeclinedError
         return Kernel(kind, A, placed.index, placed.owners, with_values)
+
+    @staticmethod
+    def required(A: "Matrix", kind: type[GraphKernel], *, both_ways: bool = False) -> "Kernel":
+        """For a kernel that has no counterpart on blocks. The matrix must not be empty."""
+        try:
+            return Kernel.on(A, kind, both_ways=both_ways)
+        except DeclinedError:
+            raise OutOfMemoryError(
+                f"This algorithm keeps {kind.bytes_per_vertex} bytes for each of the graph's "
+                f"{vertices(A).nnz:,} vertices in one tablet server, which has no room for them. "
+                f"{RAISE_THE_BUDGET}, or take a part of the graph, such as its k_core."
+            ) from None
 
     @property
     def is_spread(self) -> bool:

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from graphulo_client._algebra import by_ids, rounds
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client._functions.operators import Semiring
 from graphulo_client._plan import build
+from graphulo_client._plan.execution import output_limit
 from graphulo_client._plan.failures import OutOfMemoryError
 from graphulo_client._plan.nodes import Node
 from graphulo_client._plan.operations.products import TrussNumbers
+from graphulo_client._plan.operations.sources import ReadTable
 from graphulo_client._plan.optimizer import cost
 
 
@@ -27,6 +30,10 @@ def vertices(A: Matrix) -> Vector:
 def is_indexed(A: Matrix) -> bool:
     """Whether it is a snapshot, or has been given an index. Computes nothing."""
     return by_ids.is_indexed(A)
+
+
+def is_snapshot(A: Matrix) -> bool:
+    return A._snapshot is not None
 
 
 def least_sums(
@@ -64,6 +71,19 @@ def least_value(A: Matrix) -> float | None:
 def is_known_symmetric(A: Matrix) -> bool:
     stored = A._engine.results.get(A._node)
     return stored is not None and stored.is_symmetric
+
+
+def as_spelt(A: Matrix) -> Matrix:
+    """A table's values as text, so that a saved name such as 007 does not become 7."""
+    read = A._node.operation
+    if isinstance(read, ReadTable) and read.reading == "numbers" and not read.table.layout:
+        return A._with(Node(replace(read, reading="text")))
+    return A
+
+
+def require_room(A: Matrix, entries: int, call: str, remedy: str) -> None:
+    """Refuses a result that would pass the connection's output limit, or fill the disk."""
+    output_limit.check_known(A._engine.work, entries, call, remedy)
 
 
 class TrussPeeling:

@@ -1,4 +1,6 @@
-"""Algorithms whose rounds all run in the servers. Each gives None if that cannot be done."""
+"""Algorithms whose rounds all run in the servers. Those with a counterpart on blocks give None
+if that has to be used.
+"""
 
 from collections.abc import Iterator
 from itertools import count
@@ -115,3 +117,59 @@ def path_between(A: Matrix, start: str, end: str) -> list[str]:
     ends = {"start": to_bytes(start), "end": to_bytes(end)}
     places = kernel.run(None, with_values=kernel.with_values, **ends).to_dict()
     return sorted(places, key=places.__getitem__)
+
+
+@or_none
+def is_symmetric(A: Matrix) -> bool:
+    kernel = Kernel.on(A, graphs.Symmetry, both_ways=True)
+    return bool(note(kernel.run(with_values=kernel.with_values), "symmetric"))
+
+
+@or_none
+def spanning_forest(A: Matrix) -> Matrix:
+    kernel = Kernel.on(A, graphs.SpanningForest, both_ways=True)
+    return A._with(kernel.run(with_values=kernel.with_values)._node)
+
+
+class Division(NamedTuple):
+    """How to search for communities."""
+
+    refines: bool
+    directed: bool
+    resolution: float
+    seed: int
+    iterations: int | None
+    all_levels: bool
+
+
+def communities(A: Matrix, how: Division, start: Matrix | None) -> list[Vector]:
+    """The levels that are wanted, the finest first. The start has a column for each community."""
+    kernel = Kernel.required(A, graphs.FindCommunities, both_ways=True)
+    found = kernel.run(
+        with_values=kernel.with_values,
+        refines=how.refines,
+        directed=how.directed,
+        resolution=float(how.resolution),
+        seed=int(how.seed) % _SEEDS,
+        iterations=min(int(how.iterations or 0), _MOST_ROUNDS),
+        all_levels=how.all_levels,
+        start=None if start is None else start._node,
+    )
+    if not how.all_levels:
+        return [found]
+    levels = A._with(found._node)
+    return [levels[:, each].reduce_rowwise("any") for each in numbered(note(found, "levels"))]
+
+
+def numbered(count: int) -> list[str]:
+    """The numbers from 0, padded with zeros so that they sort, as the kernels name columns."""
+    return [f"{number:0{len(str(count - 1))}}" for number in range(count)]
+
+
+def walks(
+    A: Matrix, starts: Vector, length: int, each: int, biases: tuple[float, float], seed: int
+) -> Matrix:
+    kernel = Kernel.required(A, graphs.RandomWalks)
+    p, q = map(float, biases)
+    fields = {"length": int(length), "walks": int(each), "seed": int(seed) % _SEEDS}
+    return A._with(kernel.run(starts, with_values=kernel.with_values, p=p, q=q, **fields)._node)

@@ -29,6 +29,7 @@ _ONLY_SIMPLE = {
     "transitivity",
     "triangles",
 }
+_BY_DISTANCE = {"closeness_centrality", "ego_graph"}
 _REFUSALS = (errors.InvalidArgumentError, errors.NotANumberError, errors.IntegerOverflowError)
 
 
@@ -57,7 +58,7 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: Mapping[str, Any]) -> bool
     graphs = [given[each] for each in _GRAPHS if each in given]
     if name in _ONLY_SIMPLE and any(each.is_multigraph() for each in graphs):
         return "multigraphs are not supported"
-    weight = given.get("weight", given.get("distance") if name == "closeness_centrality" else None)
+    weight = given.get("weight", given.get("distance") if name in _BY_DISTANCE else None)
     if isinstance(graphs[0], DatabaseGraph) and weight not in (None, "weight"):
         return "a matrix's only edge attribute is 'weight'"
     if name == "dfs_preorder_nodes" and given["source"] is None:

@@ -51,6 +51,14 @@ class Graph(ABC):
     @abstractmethod
     def edge_subgraph(self, edges: Matrix) -> Any: ...
 
+    @abstractmethod
+    def spanning_subgraph(self, edges: Matrix, weight: Any) -> Any:
+        """With every node. Of parallel edges, it has the lightest."""
+
+    def parallel_edges(self, one: Node, other: Node) -> int:
+        """For two nodes that have an edge."""
+        return 1
+
     @cached_property
     def links(self) -> Matrix:
         """For the algorithms that ignore values and self loops."""

@@ -19,7 +19,7 @@ AllDistances = Iterator[tuple[Node, Distances]]
 
 
 def shortest_path(G: Graph, source: Any, target: Any, weight: Any, method: str) -> Any:
-    A = _lengths(G, weight, method)
+    A = lengths_for(G, weight, method)
     if source is not None:
         return _paths_from(G, A, source) if target is None else _path(G, A, source, target)
     if target is not None:
@@ -28,7 +28,7 @@ def shortest_path(G: Graph, source: Any, target: Any, weight: Any, method: str) 
 
 
 def shortest_path_length(G: Graph, source: Any, target: Any, weight: Any, method: str) -> Any:
-    A = _lengths(G, weight, method)
+    A = lengths_for(G, weight, method)
     if source is not None and target is not None:
         G.require(target, nx.NodeNotFound if weight is None else nx.NetworkXNoPath)
         return _distance(G, A, source, target)
@@ -108,10 +108,10 @@ def astar_path(
     try:
         return list(map(G.node, algorithms.astar_path(A, start, end, estimate, counted)))
     except NoPathError:
-        raise _no_path(source, target) from None
+        raise no_path(source, target) from None
 
 
-def _lengths(G: Graph, weight: Any, method: str) -> Matrix:
+def lengths_for(G: Graph, weight: Any, method: str) -> Matrix:
     if method not in ("dijkstra", "bellman-ford"):
         raise ValueError(f"method not supported: {method}")
     return _not_negative(G, weight) if method == "dijkstra" else G.lengths(weight)
@@ -135,7 +135,7 @@ def _distance(G: Graph, A: Matrix, source: Any, target: Any) -> Any:
     if start == end:
         return 0
     if end is None or (distance := algorithms.bellman_ford(A, start).get(end)) is None:
-        raise _no_path(source, target)
+        raise no_path(source, target)
     return distance
 
 
@@ -153,7 +153,7 @@ def _path(
     try:
         return list(map(G.node, algorithms.shortest_path(A, start, end, "weight")))
     except NoPathError:
-        raise _no_path(source, target) from None
+        raise no_path(source, target) from None
 
 
 def _paths_from(G: Graph, A: Matrix, source: Any) -> Paths:
@@ -170,6 +170,6 @@ def _paths_from(G: Graph, A: Matrix, source: Any) -> Paths:
     return paths
 
 
-def _no_path(source: Any, target: Any) -> Exception:
+def no_path(source: Any, target: Any) -> Exception:
     error: Exception = nx.NetworkXNoPath(f"No path between {source} and {target}.")
     return error

@@ -1,5 +1,6 @@
-"""NetworkX's triangles, cores, trusses, cliques and isomorphism."""
+"""NetworkX's triangles, cores, trusses, cliques, subgraphs and isomorphism."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,7 +9,7 @@ import networkx as nx
 from graphulo_client import algorithms
 from graphulo_client._algebra.vector import Vector
 from graphulo_client._networkx.graph import Graph, Node
-from graphulo_client.algorithms import _graph
+from graphulo_client.algorithms import _ego, _graph
 
 
 def triangles(G: Graph, nodes: Any) -> Any:
@@ -75,6 +76,29 @@ def _refuse_self_loops(G: Graph) -> None:
             "Input graph has self loops which is not permitted. Remove them, from a Matrix with "
             ".select('offdiag')."
         )
+
+
+def ego_graph(
+    G: Graph, n: Any, radius: float | None, center: bool, undirected: bool, distance: Any
+) -> Any:
+    A = G.searched if distance is None else G.lengths(distance)
+    centre = G.require(n)
+    near = _ego.within(
+        A,
+        centre,
+        math.inf if radius is None else radius,
+        undirected=undirected and G.is_directed(),
+        distance=None if distance is None else "weight",
+    )
+    return G.node_subgraph(near if center else _graph.without(near, _graph.as_vector(A, centre)))
+
+
+def minimum_spanning_tree(G: Graph, weight: Any, algorithm: str) -> Any:
+    if G.is_directed():
+        raise nx.NetworkXNotImplemented("not implemented for directed type")
+    if algorithm not in nx.tree.mst.ALGORITHMS:
+        raise ValueError(f"{algorithm} is not a valid choice for an algorithm.")
+    return G.spanning_subgraph(algorithms.minimum_spanning_tree(G.lengths(weight)), weight)
 
 
 def find_cliques(G: Graph) -> Iterator[list[Node]]:

@@ -1,6 +1,7 @@
 """An ordinary NetworkX graph, sent to the database for one call."""
 
 from collections.abc import Iterable, Iterator
+from itertools import count
 from typing import Any
 
 import networkx as nx
@@ -55,6 +56,20 @@ class UploadedGraph(Graph):
     def edge_subgraph(self, edges: Matrix) -> nx.Graph:
         kept = [(self.node(u), self.node(v)) for u, v in edges.to_dict()]
         return self._origin.edge_subgraph(kept).copy()
+
+    def spanning_subgraph(self, edges: Matrix, weight: Any) -> nx.Graph:
+        graph = nx.create_empty_copy(self._origin)
+        for u, v in (map(self.node, pair) for pair in edges.select("triu").to_dict()):
+            data = self._origin[u][v]
+            if graph.is_multigraph():
+                _, _, key = min(zip(self._values(data, weight), count(), data))
+                graph.add_edges_from([(u, v, key, data[key])])
+            else:
+                graph.add_edges_from([(u, v, data)])
+        return graph
+
+    def parallel_edges(self, one: Node, other: Node) -> int:
+        return int(self._origin.number_of_edges(one, other))
 
     def _pairs(self) -> Iterator[tuple[Node, Node, Any]]:
         return ((u, v, data) for u, near in self._origin.adjacency() for v, data in near.items())

@@ -18,10 +18,12 @@ class DatabaseGraph:
 
     __networkx_backend__ = "graphulo"
 
-    def __init__(self, matrix: Matrix, directed: bool | None) -> None:
+    def __init__(self, matrix: Matrix, directed: bool | None, nodes: Vector | None = None) -> None:
+        """A subgraph is given its nodes, since some of them may have no edge."""
         self._matrix = matrix
         self._pattern = matrix.pattern()
         self._directed = directed
+        self._nodes = nodes
 
     @property
     def matrix(self) -> Matrix:
@@ -53,6 +55,8 @@ class DatabaseGraph:
     def __contains__(self, node: Any) -> bool:
         if (label := _label(node)) is None:
             return False
+        if self._nodes is not None:
+            return label in self._nodes
         try:
             _graph.start_vertices(self._matrix, [label])
         except LabelNotFoundError:
@@ -73,11 +77,22 @@ class DatabaseGraph:
 
     def to_networkx(self) -> nx.Graph:
         """Fetch it all, as an ordinary graph."""
-        return self._matrix.to_networkx(directed=self.is_directed())
+        graph = self._matrix.to_networkx(directed=self.is_directed())
+        graph.add_nodes_from(() if self._nodes is None else self)
+        return graph
 
     @cached_property
     def _vertices(self) -> Vector:
+        if self._nodes is not None:
+            return self._nodes.pattern().compute()
         return _graph.vertices(self._pattern.compute())
+
+    def _with_lone_nodes(self, values: Matrix) -> Matrix:
+        """Each gets a loop of weight 0."""
+        if self._nodes is None:
+            return values
+        alone = _graph.without(self._vertices, _graph.vertices(self._pattern))
+        return (values + alone.diag() * 0).compute() if alone.nnz else values
 
     def __repr__(self) -> str:
         table = self._matrix.table
@@ -110,20 +125,25 @@ class WrappedGraph(Graph):
         return label
 
     def weights(self, weight: Any) -> Matrix:
-        return self._origin._pattern if weight is None else self._matrix.compute()
+        values = self._origin._pattern if weight is None else self._matrix.compute()
+        return self._origin._with_lone_nodes(values)
 
     def lengths(self, weight: Any) -> Matrix:
         return self.weights(weight)
 
     def node_subgraph(self, vertices: Vector) -> DatabaseGraph:
-        return DatabaseGraph(self._matrix[vertices, vertices], self.is_directed())
+        return DatabaseGraph(self._matrix[vertices, vertices], self.is_directed(), vertices)
 
     def edge_subgraph(self, edges: Matrix) -> DatabaseGraph:
         return DatabaseGraph(self._matrix.apply("identity", mask=edges), self.is_directed())
 
+    def spanning_subgraph(self, edges: Matrix, weight: Any) -> DatabaseGraph:
+        kept = edges if weight else self._matrix.apply("identity", mask=edges)
+        return DatabaseGraph(kept, self.is_directed(), self.vertices)
+
     @property
     def searched(self) -> Matrix:
-        return self._matrix
+        return self._matrix if self._origin._nodes is None else self.links
 
     @cached_property
     def vertices(self) -> Vector:

@@ -33,10 +33,11 @@ class OperandTooLargeError(OutOfMemoryError):
     """An operand that has to be in memory whole is past the budget."""
 
 
-_MEMORY_REMEDY = (
+RAISE_THE_BUDGET = (
     "Raise general.custom.graphulo.memory.budget and the tablet servers' heap "
-    "(GRAPHULO_TSERVER_MEMORY for the embedded instance), or leave out the largest rows."
+    "(GRAPHULO_TSERVER_MEMORY for the embedded instance)"
 )
+_MEMORY_REMEDY = f"{RAISE_THE_BUDGET}, or leave out the largest rows."
 _IGNORE_VALUES = (
     "If the table's numbers have another encoding, name it with db.table(..., encoding=). Or read "
     "only some cells, with family= or a layout's where=, or use .pattern() to ignore the values."

@@ -9,8 +9,18 @@ from graphulo_client.algorithms._components import (
     strongly_connected_components,
 )
 from graphulo_client.algorithms._cores import core_number, k_core
+from graphulo_client.algorithms._ego import ego_graph
+from graphulo_client.algorithms._embeddings import fast_rp, random_walks
+from graphulo_client.algorithms._enumerations import (
+    all_shortest_paths,
+    all_simple_paths,
+    shortest_simple_paths,
+    simple_cycles,
+)
+from graphulo_client.algorithms._forests import minimum_spanning_tree
 from graphulo_client.algorithms._inverse import inverse
 from graphulo_client.algorithms._isomorphism import is_isomorphic, weisfeiler_lehman_hash
+from graphulo_client.algorithms._leiden import leiden, louvain
 from graphulo_client.algorithms._neighbor_matching import neighbor_matching
 from graphulo_client.algorithms._nmf import nmf
 from graphulo_client.algorithms._path_centrality import betweenness_centrality, closeness_centrality
@@ -32,6 +42,8 @@ from graphulo_client.algorithms._triangles import clustering, triangles
 from graphulo_client.algorithms._trusses import k_truss_incidence, truss_decomposition
 
 __all__ = [
+    "all_shortest_paths",
+    "all_simple_paths",
     "astar_path",
     "bellman_ford",
     "betweenness_centrality",
@@ -45,8 +57,10 @@ __all__ = [
     "degree_centrality",
     "degrees",
     "dfs",
+    "ego_graph",
     "eigenvector_centrality",
     "emerging_communities",
+    "fast_rp",
     "find_cliques",
     "floyd_warshall",
     "hits",
@@ -59,6 +73,9 @@ __all__ = [
     "k_truss_incidence",
     "katz_centrality",
     "label_propagation",
+    "leiden",
+    "louvain",
+    "minimum_spanning_tree",
     "modularity",
     "neighbor_matching",
     "nmf",
@@ -67,7 +84,10 @@ __all__ = [
     "pca",
     "planted_clique",
     "predict_links",
+    "random_walks",
     "shortest_path",
+    "shortest_simple_paths",
+    "simple_cycles",
     "strongly_connected_components",
     "svd",
     "tfidf",

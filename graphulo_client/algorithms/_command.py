@@ -75,6 +75,11 @@ def vertex_list(flag: str, text: str) -> Option:
 
 WEIGHTED = _weight_flag("--weighted", "Take the weights into account.", means_weights=True)
 HOPS = _weight_flag("--hops", "Count hops, and ignore the weights.", means_weights=False)
+UNWEIGHTED = _weight_flag("--ignore-weights", "Count each edge as 1.", means_weights=False)
+DIRECTED = Option(
+    "Whether edges have a direction. By default they have, unless the matrix is symmetric.",
+    "--directed/--both-ways",
+)
 SOURCES = vertex_list("--source", "Where to start. Repeat it for several.")
 SOURCE = Option("Where to start.", "--source", "VERTEX", str)
 TARGET = Option("Where to end.", "--target", "VERTEX", str, Parameter.empty)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from graphulo_client._algebra import whole_algorithms
+from graphulo_client._algebra import graph_kernels, whole_algorithms
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client._algebra.whole_algorithms import Outcome
@@ -88,11 +88,12 @@ def _propagate(A: Matrix, rounds: int, first_seed: int | None) -> Outcome:
     return Outcome(labels.argmax_rowwise(), False)
 
 
-def _saved_communities(table: str, A: Matrix) -> Vector:
-    labels = A.database.table(table)
+def saved_communities(table: Matrix) -> Vector:
+    what = "The matrix" if table.table is None else f"The table {table.table!r}"
+    labels = graph_kernels.as_spelt(table).compute()
     if labels.shape[1] > 1:
         raise InvalidArgumentError(
-            f"The table {table!r} has several columns. Give one with just the communities."
+            f"{what} has several columns. Give one with just the communities."
         )
     return labels.reduce_rowwise("any")
 
@@ -101,10 +102,10 @@ def _saved_communities(table: str, A: Matrix) -> Vector:
     "Score a division into communities.",
     example="friends --communities groups",
     communities=Option(
-        "Each vertex's community, as label-propagation saves it.",
+        "Each vertex's community, as leiden saves it.",
         metavar="TABLE",
         type=str,
-        convert=_saved_communities,
+        convert=lambda table, A: saved_communities(A.database.table(table)),
     ),
     resolution="Above 1 favours smaller communities.",
 )

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
 
-from graphulo_client._algebra import graph_kernels
+from graphulo_client._algebra import graph_kernels, whole_algorithms
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
 from graphulo_client._labels import Label, to_bytes, to_text
@@ -89,7 +89,22 @@ def is_directed(A: Matrix, directed: bool | None) -> bool:
         return directed
     if graph_kernels.is_known_symmetric(A):
         return False
+    if graph_kernels.is_snapshot(A) and (same := whole_algorithms.is_symmetric(A)) is not None:
+        return not same
     return bool((A - A.T).select("!=", 0).nnz or A.apply("one", mask=~A.T.S).nnz)
+
+
+def require_direction(directed: object) -> None:
+    if directed not in (None, True, False):
+        raise InvalidArgumentError(f"directed must be True, False or None, not {directed!r}.")
+
+
+def both_ways_unless(directed: bool | None, A: Matrix) -> Matrix:
+    """With False, each entry is an edge both ways, of the larger value where there are two."""
+    require_direction(directed)
+    if directed is None or directed or graph_kernels.is_known_symmetric(A):
+        return A
+    return A.ewise_add(A.T, "max").compute()
 
 
 def weights(A: Matrix, weight: object, *, least: float = 0, strictly: bool = False) -> Matrix:

@@ -91,10 +91,10 @@ def shortest_path(
     if end is not None:
         _graph.start_vertices(A, [end])
         if found is not None:
-            raise _no_path(source, end)
+            raise no_path(source, end)
     distance = _distances.from_nearest(A, start)
     if end is not None and end not in distance:
-        raise _no_path(source, end)
+        raise no_path(source, end)
     tight = A.select(lambda w, u, v: distance[u] + w == distance[v]).pattern() + start.diag()
     before = bfs_tree(tight, start).T.argmax_rowwise().named("predecessor")
     if end is None:
@@ -152,7 +152,7 @@ def astar_path(
                 best[neighbour] = through, vertex
                 left = heuristic(neighbour, end) if heuristic else 0
                 heapq.heappush(heap, (through + left, through, neighbour))
-    raise _no_path(start, end)
+    raise no_path(start, end)
 
 
 def _length(vertex: str, neighbour: str, value: Any) -> Any:
@@ -164,7 +164,7 @@ def _length(vertex: str, neighbour: str, value: Any) -> Any:
     return value
 
 
-def _no_path(source: Label, target: str) -> NoPathError:
+def no_path(source: Label, target: str) -> NoPathError:
     return NoPathError(
         f"There is no path from {_graph.name_of(source)!r} to {target!r}. If the graph is meant "
         "to be undirected, load it with undirected=True."

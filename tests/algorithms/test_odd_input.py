@@ -10,6 +10,9 @@ ON_A_LOOP = {
     "connected_components": {"v": "v"},
     "strongly_connected_components": {"v": "v"},
     "label_propagation": {"v": "v"},
+    "leiden": {"v": "v"},
+    "louvain": {"v": "v"},
+    "minimum_spanning_tree": {},
     "triangles": {"v": 0},
     "clustering": {"v": 0},
     "core_number": {"v": 0},
@@ -65,6 +68,24 @@ def test_the_others_on_those(empty, loop):
     assert graphulo.modularity(loop, [["v"]]) == 0
 
 
+def test_listings_and_features_of_those(empty, loop):
+    assert list(graphulo.simple_cycles(empty)) == list(graphulo.simple_cycles(loop, 0)) == []
+    assert list(graphulo.simple_cycles(loop, 3, through=[])) == []
+    assert list(graphulo.simple_cycles(loop)) == [["v"]]
+    for paths in (
+        graphulo.all_simple_paths,
+        graphulo.all_shortest_paths,
+        graphulo.shortest_simple_paths,
+    ):
+        assert list(paths(loop, "v", "v")) == [["v"]]
+    assert graphulo.ego_graph(loop, "v", 0).to_dict() == {("v", "v"): 2}
+    assert graphulo.fast_rp(empty, 3).nnz == graphulo.random_walks(empty, 3).nnz == 0
+    assert graphulo.random_walks(loop, 1).to_dict() == {("0|v", "0"): "v", ("0|v", "1"): "v"}
+    assert graphulo.random_walks(loop * 0, 1).to_dict() == {("0|v", "0"): "v"}
+    assert graphulo.fast_rp(loop * 0, 1).to_dict() == {("v", "0"): 0}
+    assert [level.to_dict() for level in graphulo.leiden(loop * 0, levels=True)] == [{"v": "v"}]
+
+
 @pytest.mark.parametrize(
     "call",
     [
@@ -74,6 +95,15 @@ def test_the_others_on_those(empty, loop):
         lambda A: graphulo.bellman_ford(A, "w"),
         lambda A: graphulo.shortest_path(A, "v", "w"),
         lambda A: graphulo.astar_path(A, "v", "w"),
+        lambda A: graphulo.simple_cycles(A, 3, through=["v", "w"]),
+        lambda A: graphulo.all_simple_paths(A, "v", "w", 3),
+        lambda A: graphulo.all_simple_paths(A, "w", "v", 3),
+        lambda A: graphulo.all_shortest_paths(A, "v", "w"),
+        lambda A: graphulo.all_shortest_paths(A, "w", "v", "weight"),
+        lambda A: graphulo.shortest_simple_paths(A, "v", "w"),
+        lambda A: graphulo.ego_graph(A, "w"),
+        lambda A: graphulo.ego_graph(A, "w", 0, distance="weight"),
+        lambda A: graphulo.random_walks(A, 2, source="w"),
         lambda A: graphulo.johnson(A, sources="w"),
         lambda A: graphulo.pagerank(A, personalization={"w": 1}),
         lambda A: graphulo.closeness_centrality(A, "w"),
@@ -101,6 +131,20 @@ def test_an_unknown_vertex(loop, call):
         (lambda A: graphulo.betweenness_centrality(A, k=2), "has 1 vertices"),
         (lambda A: graphulo.predict_links(A, "magic"), "method must be"),
         (lambda A: graphulo.find_cliques(A, 1), "min_size must be"),
+        (lambda A: graphulo.leiden(-A), "from 'v' to 'v' has the weight -2"),
+        (lambda A: graphulo.leiden(A, resolution=-1), "resolution must be"),
+        (lambda A: graphulo.leiden(A, start={"v": 1}), "start must be a Vector"),
+        (lambda A: graphulo.louvain(A, iterations=0), "iterations must be"),
+        (lambda A: graphulo.louvain(A, directed="no"), "directed must be"),
+        (lambda A: graphulo.simple_cycles(A, -1), "length_bound must be"),
+        (lambda A: graphulo.all_simple_paths(A, "v", "v", 1.5), "cutoff must be"),
+        (lambda A: graphulo.ego_graph(A, "v", -1), "radius must be"),
+        (lambda A: graphulo.minimum_spanning_tree(A * math.nan), "weight nan"),
+        (lambda A: graphulo.fast_rp(A, 1025), "dimensions must be a number from 1 to 1024"),
+        (lambda A: graphulo.fast_rp(A, 2, iteration_weights=[]), "iteration_weights must"),
+        (lambda A: graphulo.random_walks(-A, 2), "from 'v' to 'v' has the weight -2"),
+        (lambda A: graphulo.random_walks(A, 10**9), "length must be"),
+        (lambda A: graphulo.random_walks(A, 2, q=0), "q must be"),
     ],
 )
 def test_an_argument_out_of_range(loop, call, message):

@@ -1,6 +1,7 @@
 """Every dispatched function gives NetworkX's answer, on tables and on graphs of awkward nodes."""
 
 import random
+from collections import Counter
 from collections.abc import Iterator, Mapping, ValuesView
 from functools import partial
 from itertools import pairwise
@@ -21,6 +22,7 @@ ANY_ORDER = {
     "weakly_connected_components",
     "find_cliques",
 }
+LISTINGS = {"all_shortest_paths", "all_simple_paths", "shortest_simple_paths", "simple_cycles"}
 
 
 def arguments(name, nodes):
@@ -30,7 +32,7 @@ def arguments(name, nodes):
         return {"ebunch": [(a, f), (b, c), (f, c), (a, nodes[-1])]}
     if name.startswith("single_source") or name in ("descendants", "ancestors", "bfs_tree"):
         return {"source": c}
-    if name.startswith(("astar", "bellman", "dijkstra", "has_path")):
+    if name.startswith(("astar", "bellman", "dijkstra", "has_path", "all_s", "shortest_simple")):
         return {"source": a, "target": f}
     tight = {"tol": 1e-9, "max_iter": 1000}
     return {
@@ -39,6 +41,7 @@ def arguments(name, nodes):
         "closeness_centrality": {"distance": "weight"},
         "descendants_at_distance": {"source": a, "distance": 2},
         "dfs_preorder_nodes": {"source": a},
+        "ego_graph": {"n": a, "radius": 2.5, "distance": "weight"},
         "eigenvector_centrality": tight,
         "k_core": {"k": 2},
         "k_truss": {"k": 3},
@@ -66,6 +69,8 @@ def comparable(name, answer):
         return {node: dict(near) for node, near in answer.adjacency()}
     if name in ANY_ORDER:
         return set(map(frozenset, answer))
+    if name in LISTINGS:
+        return Counter(map(frozenset if name == "simple_cycles" else tuple, answer))
     if name == "bfs_layers":
         return list(map(set, answer))
     return list(answer) if isinstance(answer, Iterator | ValuesView) else answer
@@ -104,10 +109,24 @@ def is_declined(name, graph):
     )
 
 
+def check_division(name, graph, call):
+    """NetworkX has no Leiden of its own, and takes no directed graph for it."""
+    if name.startswith("leiden") and graph.is_directed():
+        with pytest.raises((nx.NetworkXNotImplemented, NotImplementedError)):
+            call()
+        return False
+    found = list(call())[-1] if name.endswith("_partitions") else call()
+    theirs = nx.community.louvain_communities(graph, seed=1)
+    assert nx.community.modularity(graph, found) >= nx.community.modularity(graph, theirs) - 0.02
+    return True
+
+
 def check(name, graph, given, **how):
     """Returns whether both have an answer. Where NetworkX has none, the backend must have none."""
     function = getattr(nx, name, None) or getattr(nx.community, name)
     call = partial(function, **arguments(name, list(graph)))
+    if name.startswith(("leiden", "louvain")):
+        return check_division(name, graph, partial(call, given, seed=1, **how))
     if name == "is_isomorphic":
         how = {"backend": "graphulo"}  # NetworkX asks for this where the graphs are of two kinds.
         other = type(graph)()
@@ -166,6 +185,12 @@ def test_on_awkward_nodes(configured, name):
 def test_on_nodes_with_no_edges(configured, name):
     graph = nx.empty_graph(6)
     assert check(name, graph, graph, backend="graphulo")
+
+
+def test_a_subgraph_of_a_table_keeps_its_nodes_that_have_no_edge(db, tables):
+    near = nx.ego_graph(db[tables[0][1]].as_networkx(), "e", center=False)
+    assert (sorted(near), "f" in near, "a" in near) == (list("cdf"), True, False)
+    assert sorted(map(sorted, nx.connected_components(near))) == [["c", "d"], ["f"]]
 
 
 def test_every_pair_that_is_no_edge_is_scored(db, tables):

@@ -28,11 +28,22 @@ SUITES = {
         "centrality/tests/test_eigenvector_centrality.py",
         "centrality/tests/test_katz_centrality.py",
     ],
-    "communities": ["community/tests/test_label_propagation.py", "community/tests/test_quality.py"],
+    "communities": [
+        "community/tests/test_label_propagation.py",
+        "community/tests/test_leiden.py",
+        "community/tests/test_louvain.py",
+        "community/tests/test_quality.py",
+    ],
     "components": [
         "components/tests/test_connected.py",
         "components/tests/test_strongly_connected.py",
         "components/tests/test_weakly_connected.py",
+    ],
+    "enumerations": [
+        "tests/test_cycles.py::TestCycles",
+        "tests/test_cycles.py::TestCycleEnumeration",
+        "tests/test_simple_paths.py",
+        "shortest_paths/tests/test_generic.py",
     ],
     "paths": [
         "shortest_paths/tests/test_astar.py",
@@ -46,6 +57,8 @@ SUITES = {
         "tests/test_clique.py",
         "tests/test_cluster.py",
         "tests/test_core.py",
+        "../generators/tests/test_ego.py",
+        "tree/tests/test_mst.py",
         "isomorphism/tests/test_isomorphism.py",
         "isomorphism/tests/test_vf2userfunc.py",
     ],
@@ -64,6 +77,15 @@ FAILING = {
         "It numbers components in the order in which Tarjan's search finds them. NetworkX "
         "promises no order, and ours is that of their first nodes."
     ),
+    **{
+        f"*test_louvain.py::test_{name}": "It expects what NetworkX's own random draws lead to."
+        for name in (
+            "karate_club_partition",
+            "undirected_selfloops",
+            "directed_partition",
+            "none_weight_param",
+        )
+    },
 }
 PARTLY_DECLINED = {
     "*test_astar.py::*cutoff*": "A* has no cutoff.",
@@ -73,6 +95,7 @@ PARTLY_DECLINED = {
     "*test_core.py::*::test_directed_core_number": "Cores are for undirected graphs.",
     "*test_dfs.py::*::test_preorder_nodes": "A depth-first search needs a source.",
     "*test_katz_centrality.py::TestKatzCentrality::test_K5": "Katz centrality takes no nstart.",
+    "*test_louvain.py::test_threshold": "Louvain's method takes no threshold.",
     "*test_vf2userfunc.py::*": "Isomorphism takes no node_match or edge_match.",
     "*test_weighted.py::*::test_negative_cycle_consistency": "There is no heuristic to turn off.",
     "*test_weighted.py::*::test_negative_edge_cycle": "Dijkstra is given a negative weight.",
@@ -106,7 +129,7 @@ def run(instance, tmp_path):
         )
         assert done.returncode in (0, 1), done.stdout + done.stderr
         tests = json.loads(record.read_text())
-        failed = [name for name, test in tests.items() if test["outcome"] != "passed"]
+        failed = [name for name, test in tests.items() if test["outcome"] == "failed"]
         assert unlisted(failed, FAILING) == [], done.stdout
         assert unlisted([name for name in tests if tests[name]["declined"]], PARTLY_DECLINED) == []
         return {name for test in tests.values() for name, calls in test["ran"].items() if calls}

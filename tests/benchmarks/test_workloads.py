@@ -79,6 +79,9 @@ FAULTS = [
     ("to_scipy", Stock, "read", without_a_cell, "to_scipy, BatchScanner"),
     ("extract", graphulo.Database, "__getitem__", doubled, "extract from scale 5"),
     ("pagerank", graphulo, "pagerank", lambda ranks: ranks * 1.001, "scale 5, ours"),
+    ("leiden", graphulo, "leiden", lambda found: found[:"2"], "vertices of scale 5"),
+    ("forest", graphulo, "minimum_spanning_tree", doubled, "scale 5's forest"),
+    ("cycles", graphulo, "simple_cycles", lambda found: list(found)[1:], "cycles of scale 5"),
     ("nmf", graphulo, "nmf", lambda found: found._replace(W=found.W * 2), "documents, ours"),
 ]
 

@@ -25,6 +25,11 @@ PRINTS = {
     "triangles": ([], {"a": 1, "b": 1, "c": 1, "d": 0}),
     "core-number": ([], {"a": 2, "b": 2, "c": 2, "d": 1}),
     "find-cliques": (["--min-size", "3"], [list("abc")]),
+    "leiden": (["--resolution", "0"], EACH),
+    "simple-cycles": (["--through", "b"], [list("bac")]),
+    "all-simple-paths": ([*PATH, "--cutoff", "2"], [list("acd")]),
+    "all-shortest-paths": ([*PATH, "--weighted"], [list("abcd")]),
+    "shortest-simple-paths": (PATH, [list("acd"), list("abcd")]),
     "planted-clique": ([], list("abc")),
     "is-isomorphic": (["{file}"], True),
     "emerging-communities": (["{file}"], {}),
@@ -43,6 +48,14 @@ AS_THE_FUNCTION = {
     "betweenness-centrality": (["-k", "2", "--seed", "3"], {"k": 2, "seed": 3}),
     "closeness-centrality": (["--weighted"], {"distance": "weight"}),
     "nominate-vertices": (["--cue", "d", "--alpha", "0.1"], {"cues": "d", "alpha": 0.1}),
+    "louvain": (["--ignore-weights", "--seed", "2"], {"weight": None, "seed": 2}),
+    "minimum-spanning-tree": ([], {}),
+    "ego-graph": (["--vertex", "a", "--no-center"], {"vertex": "a", "center": False}),
+    "fast-rp": (
+        ["--dimensions", "3", "--iteration-weight", "2"],
+        {"dimensions": 3, "iteration_weights": [2]},
+    ),
+    "random-walks": (["--length", "3", "-p", "4"], {"length": 3, "p": 4}),
     "clustering": ([], {}),
     "k-core": (["-k", "2"], {"k": 2}),
     "cosine-similarity": (["--upper"], {"upper": True}),
@@ -113,3 +126,17 @@ def test_plain_output(run, table_name):
     ]
     run("connected-components", "--out", table := table_name())
     assert run("modularity", "--communities", table) == "0\n"
+
+
+def test_listings_can_be_cut_short(run):
+    assert run("shortest-simple-paths", *PATH) == "a\tc\td\na\tb\tc\td\n"
+    assert run("shortest-simple-paths", *PATH, "--limit", "1") == "a\tc\td\n"
+    assert run("simple-cycles", "--limit", "0", "--json") == "[]\n"
+
+
+def test_communities_from_earlier_ones_and_by_level(run, db, table_name):
+    db.from_triples(list("abcd"), ["community"] * 4, ["007"] * 4).save(table := table_name())
+    together = ("--resolution", "0", "--json")
+    assert json.loads(run("leiden", "--start", table, *together)) == dict.fromkeys("abcd", "007")
+    levels = json.loads(run("louvain", "--levels", *together))
+    assert [name for _, level, name in levels if level == levels[-1][1]] == ["a"] * 4

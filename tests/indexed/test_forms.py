@@ -219,3 +219,13 @@ def test_the_most_frequent_value(db, A, graph):
     counts = {v: Counter(colours[each] for each in graph[v] if each in colours) for v in graph}
     expected = {v: min(n, key=lambda x, n=n: (-n[x], x)) for v, n in counts.items() if n}
     assert A.most_frequent(vector).to_dict() == expected
+
+
+def test_a_name_from_another_page_is_not_taken_for_the_pages_own(db, form):
+    """The page of "b" has as many names as labels, and ends with its own last one."""
+    ring, lone = ["a", "b3"], ["a1", "a2", "b", "b1", "b2", "b4"]
+    for filler in range(6):
+        loops = [*lone, *(f"a{3 + each}" for each in range(filler))]
+        A = db.from_triples([*ring, *loops], [*ring[::-1], *loops])
+        expected = {vertex: vertex for vertex in loops} | dict.fromkeys(ring, "a")
+        assert graphulo.connected_components(A).to_dict() == expected

@@ -1,6 +1,7 @@
 """What one user's work gives away to another, and what iterator options can be made to do."""
 
 import json
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -41,7 +42,7 @@ def answer(name, *arguments, part=None, **options):
             return {
                 k: v if isinstance(v, str) else round(v, 6) for k, v in result.to_dict().items()
             }
-        return sorted(result) if name == "find_cliques" else result
+        return sorted(result) if isinstance(result, Iterator) else result
 
     return run
 
@@ -53,6 +54,13 @@ def path_length(search):
 ALGORITHMS |= {
     **{name: answer(name, 0) for name in ("bellman_ford", "bfs", "bfs_tree", "dfs")},
     **{name: answer(name, 2, part=0) for name in ("nmf", "pca", "svd")},
+    **{name: answer(name, 3) for name in ("fast_rp", "random_walks", "simple_cycles")},
+    "all_shortest_paths": answer("all_shortest_paths", 17, 44),
+    "all_simple_paths": answer("all_simple_paths", 17, 44, 3),
+    "shortest_simple_paths": path_length(
+        lambda *given: next(graphulo.shortest_simple_paths(*given))
+    ),
+    "ego_graph": answer("ego_graph", 0),
     "astar_path": path_length(graphulo.astar_path),
     "emerging_communities": lambda A: graphulo.emerging_communities(A["0", :], A).to_dict(),
     "hits": answer("hits", tol=1e-3, part=0),

@@ -13,7 +13,7 @@ FORMS = ["in memory", "blocks", "streamed", "spread"]
 
 
 @contextmanager
-def in_form(form, stock):
+def in_form(form, stock, small_budget="32K"):
     with pytest.MonkeyPatch.context() as patch, ExitStack() as stack:
         patch.setattr(kernels, "_SECONDS_A_BUDGET_HOLDS", 0)
         patch.setattr(cost, "ENTRIES_TO_INDEX", 0)
@@ -22,7 +22,7 @@ def in_form(form, stock):
         if form == "blocks":
             patch.setattr(cost, "MOST_VERTICES_INDEXED", 0)
         if form == "streamed":
-            stack.enter_context(scaled_down(stock, "32K"))
+            stack.enter_context(scaled_down(stock, small_budget))
             patch.setattr(writing, "_SMALL_BYTES", 0)
         if form == "spread":
             _spread_over_partitions(patch)

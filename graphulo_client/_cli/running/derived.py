@@ -1,9 +1,12 @@
 """Makes an algorithm's command from its signature and its `@command` declaration."""
 
 import inspect
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
 from enum import Enum
+from functools import reduce
 from inspect import Parameter
+from itertools import islice
 from types import UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
@@ -15,6 +18,15 @@ from graphulo_client._cli.parsing.options import Other
 from graphulo_client._cli.running.graph_command import graph_command
 from graphulo_client.algorithms._command import FROM_THE_SIGNATURE, Command, Option
 
+_LIMIT = Parameter(
+    "limit",
+    Parameter.KEYWORD_ONLY,
+    default=None,
+    annotation=Annotated[
+        int | None, typer.Option("--limit", min=0, max=sys.maxsize, help="Stop after this many.")
+    ],
+)
+
 
 def derive(function: Callable[..., object], declared: Command) -> Callable[..., None]:
     signature = inspect.signature(function)
@@ -23,19 +35,25 @@ def derive(function: Callable[..., object], declared: Command) -> Callable[..., 
         for name, option in declared.options.items()
     }
 
-    def run(A: Matrix, **given: Any) -> object:
+    def run(A: Matrix, limit: int | None = None, **given: Any) -> object:
         arguments = {
             name: option.convert(_plain(given[shown[name].name]), A)
             for name, option in declared.options.items()
         }
         result = function(A, **arguments)
+        if isinstance(result, Iterator):
+            return islice(result, limit)
+        if isinstance(result, list) and result and isinstance(result[0], Vector):
+            columns = (vector.to_matrix() for vector in result)
+            return reduce(lambda one, other: one.ewise_add(other, "first"), columns)
         if isinstance(result, tuple):
             first, *others = (vector.to_matrix() for vector in result)
             return sum(others, first)
         return result
 
     can_be_saved = _is_a_table(signature.return_annotation)
-    return graph_command(run, list(shown.values()), can_be_saved=can_be_saved)
+    limit = [_LIMIT] if get_origin(signature.return_annotation) is Iterator else []
+    return graph_command(run, [*shown.values(), *limit], can_be_saved=can_be_saved)
 
 
 def _parameter(parameter: Parameter, option: Option) -> Parameter:

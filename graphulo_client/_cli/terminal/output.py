@@ -6,6 +6,7 @@ import json
 import math
 import sys
 from collections.abc import Iterable, Iterator
+from itertools import groupby, islice
 from typing import TYPE_CHECKING, Any
 
 import graphulo_client as graphulo
@@ -41,12 +42,30 @@ def print_answer(answer: Any, *, as_json: bool) -> None:
     elif isinstance(answer, str):
         print_line(answer)
     elif as_json:
-        print_line(json.dumps(list(answer)))
+        _print_json_list(answer)
     elif isinstance(answer, list):
         print_rows([(label,) for label in answer])
     else:
-        for labels in answer:
-            print_rows([tuple(labels)])
+        for batch in _batches(answer):
+            for _, rows in groupby(map(tuple, batch), len):
+                print_rows(list(rows))
+
+
+def _print_json_list(items: Iterable[Any]) -> None:
+    close_progress_bar()
+    before = "["
+    for batch in _batches(items):
+        print(before + json.dumps(batch)[1:-1], end="")
+        before = ", "
+    print("[]" if before == "[" else "]")
+
+
+def _batches(items: Iterable[Any]) -> Iterator[list[Any]]:
+    """There may be more than would fit in memory. The first come singly, so they show at once."""
+    rest, size = iter(items), 1
+    while batch := list(islice(rest, size)):
+        yield batch
+        size = min(2 * size, 1024)
 
 
 def print_entries(result: graphulo.Matrix | graphulo.Vector, *, as_json: bool) -> None:

@@ -7,6 +7,7 @@ all of them. For the rest, the step runs on a sample of its rows, drawn by their
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import takewhile
 from typing import Any, cast
 
@@ -59,14 +60,30 @@ def check(work: WorkTable, step: Step, store: Store, remedy: str = KEEP_LESS) ->
     if not any(stage.can_grow for stage in step.stages):
         return
     source = cast("Node", step.source)
-    most, limit = _most_entries(source.stored, step.stages), work.output_limit
+    most = _most_entries(source.stored, step.stages)
+    _check(work, most, partial(_estimate, work, step, store), partial(describe, step), remedy)
+
+
+def check_known(work: WorkTable, entries: int, call: str, remedy: str) -> None:
+    """For a result whose size follows from a call's arguments."""
+    _check(work, entries, lambda _: entries, lambda: call, remedy)
+
+
+def _check(
+    work: WorkTable,
+    most: float,
+    estimate: Callable[[float], float],
+    name: Callable[[], str],
+    remedy: str,
+) -> None:
+    limit = work.output_limit
     if most <= min(limit, _ENTRIES_THAT_ALWAYS_FIT):
         return
     spare = max(work.room().spare_disk_bytes, 0)
     allowed = min(limit, spare / _BYTES_PER_ENTRY)
-    if most <= allowed or (entries := _estimate(work, step, store, allowed)) <= allowed:
+    if most <= allowed or (entries := estimate(allowed)) <= allowed:
         return
-    what = f"{describe(step)} would write about {float(f'{entries:.2g}'):,.0f} entries"
+    what = f"{name()} would write about {float(f'{entries:.2g}'):,.0f} entries"
     if entries > limit:
         raise InvalidArgumentError(
             f"{what}, and the limit is {limit:,.0f}. {remedy}, or raise the limit with "

@@ -216,3 +216,88 @@ class PathBetween(_Search):
     bytes_per_vertex = 62
     can_spread = False
     summary = "a shortest path"
+
+
+@dataclass(frozen=True, eq=False)
+class Symmetry(GraphKernel):
+    with_values: bool
+
+    bytes_per_vertex = 1
+    can_spread = False
+    summary = "a comparison with the transpose"
+
+
+@dataclass(frozen=True, eq=False)
+class FindCommunities(GraphKernel):
+    with_values: bool
+    directed: bool
+    resolution: float
+    seed: int
+    refines: bool
+    iterations: int
+    all_levels: bool
+    start: Node | None
+
+    bytes_per_vertex = 120
+    can_spread = False
+    summary = "the communities"
+
+
+@dataclass(frozen=True, eq=False)
+class SpanningForest(GraphKernel):
+    with_values: bool
+
+    bytes_per_vertex = 70
+    can_spread = False
+    summary = "the spanning forest"
+
+
+@dataclass(frozen=True, eq=False)
+class SimplePaths(GraphKernel):
+    start: bytes
+    targets: Node
+    most_edges: int
+    capacity: int
+
+    bytes_per_vertex = 51
+    can_spread = False
+    summary = "the next paths"
+
+
+@dataclass(frozen=True, eq=False)
+class SimpleCycles(GraphKernel):
+    through: Node | None
+    most_edges: int
+    directed: bool
+    capacity: int
+
+    bytes_per_vertex = 51
+    can_spread = False
+    summary = "the next cycles"
+
+
+@dataclass(frozen=True, eq=False)
+class PathsInOrder(GraphKernel):
+    start: bytes
+    end: bytes
+    with_values: bool
+    skipped: int
+    wanted: int
+
+    bytes_per_vertex = 30
+    can_spread = False
+    summary = "the next shortest paths"
+
+
+@dataclass(frozen=True, eq=False)
+class RandomWalks(GraphKernel):
+    with_values: bool
+    length: int
+    walks: int
+    p: float
+    q: float
+    seed: int
+
+    bytes_per_vertex = 17
+    summary = "the walks"
+    combine = "any"

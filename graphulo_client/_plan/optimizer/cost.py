@@ -100,3 +100,9 @@ MOST_OF_BUDGET_FOR_A_KERNEL = 0.7
 
 FIRST_ROUNDS = 16
 """A fixed point that may not exist is looked at after these, and then four times as many."""
+
+FIRST_PAGE_OF_PATHS = 1 << 12
+"""In vertices. A small one gives the first paths soon, and a large one the rest at a good rate."""
+PAGE_GROWTH = 8
+LARGEST_PAGE_OF_PATHS = 1 << 18
+FIRST_SHORTEST_PATHS = 16

@@ -56,6 +56,19 @@ public final class Labels {
     return builder.build();
   }
 
+  /** Some of the numbers below a limit, padded with zeros so that they sort. */
+  public static Labels numbers(int from, int to, int limit) {
+    byte[] digits = new byte[Integer.toString(limit - 1).length()];
+    LabelsBuilder labels = new LabelsBuilder(to - from, (to - from) * digits.length);
+    for (int number = from; number < to; number++) {
+      for (int place = digits.length - 1, rest = number; place >= 0; place--, rest /= 10) {
+        digits[place] = (byte) ('0' + rest % 10);
+      }
+      labels.add(digits, 0, digits.length);
+    }
+    return labels.build();
+  }
+
   /** From their bytes, one label after another, and their lengths. */
   public static Labels unpacked(byte[] bytes, int[] lengths) {
     int[] offsets = new int[lengths.length + 1];

@@ -10,6 +10,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Function;
 import java.util.function.IntToLongFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /** Turns blocks into arrays by id, and back. Ids follow label order, so each way is a merge. */
 public final class DenseVectors {
@@ -105,11 +107,60 @@ public final class DenseVectors {
         part -> {
           int[] referred = new int[part.length];
           Arrays.setAll(referred, i -> references[part[i]]);
-          DistinctIds named = new DistinctIds(referred);
-          long[] words = new long[part.length];
-          Arrays.setAll(words, i -> named.positions[i]);
-          Values values = new Values(ValueType.TEXT, words, dictionary.labelsOf(named.ids));
-          return Block.vector(dictionary.labelsOf(part), values);
+          return Block.vector(dictionary.labelsOf(part), asText(referred));
+        });
+  }
+
+  /** The same with a numbered column for each array. */
+  public BlockStream names(int[][] references) {
+    int width = references.length;
+    Labels columns = Labels.numbers(0, width, width);
+    return inParts(
+        everyone(),
+        ValueType.TEXT,
+        Math.max(1, resources.blockEntries() / width),
+        part -> {
+          int[] referred = new int[part.length * width];
+          Arrays.setAll(referred, i -> references[i % width][part[i / width]]);
+          return Block.dense(dictionary.labelsOf(part), columns, asText(referred));
+        });
+  }
+
+  /** The labels of these ids, as values. */
+  public Values asText(int[] ids) {
+    DistinctIds named = new DistinctIds(ids);
+    long[] words = new long[ids.length];
+    Arrays.setAll(words, i -> named.positions[i]);
+    return new Values(ValueType.TEXT, words, dictionary.labelsOf(named.ids));
+  }
+
+  /** A matrix of vertices by vertices, from its rows' starts and each entry's column and value. */
+  public BlockStream matrix(
+      int[] starts, IntUnaryOperator columns, ValueType type, IntToLongFunction words) {
+    int[] next = {0, 0};
+    return new BlockStream(
+        type,
+        () -> {
+          int from = next[0];
+          int count = Math.min(resources.blockEntries(), starts[starts.length - 1] - from);
+          if (count == 0) {
+            return null;
+          }
+          IntStream.Builder rows = IntStream.builder();
+          IntStream.Builder lengths = IntStream.builder();
+          while (next[0] < from + count) {
+            while (starts[next[1] + 1] <= next[0]) {
+              next[1]++;
+            }
+            int stop = Math.min(from + count, starts[next[1] + 1]);
+            rows.add(next[1]);
+            lengths.add(stop - next[0]);
+            next[0] = stop;
+          }
+          int[] ids = IntStream.range(from, from + count).map(columns).toArray();
+          long[] values = IntStream.range(from, from + count).mapToLong(words).toArray();
+          return new Piece(rows.build().toArray(), lengths.build().toArray(), ids)
+              .toBlock(dictionary, Values.numbers(type, values));
         });
   }
 

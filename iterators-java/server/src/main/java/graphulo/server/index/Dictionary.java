@@ -123,14 +123,14 @@ public final class Dictionary {
   }
 
   /** Takes ascending ids. */
-  Labels labelsOf(int[] ids) {
+  public Labels labelsOf(int[] ids) {
     LabelsBuilder labels = new LabelsBuilder(ids.length, ids.length * Long.BYTES);
     for (int i = 0; i < ids.length; ) {
       int found = Arrays.binarySearch(firstIds, ids[i]);
       int number = found < 0 ? ~found - 1 : found;
       Labels page = page(number);
       int first = firstIds[number];
-      if (ids[i] == first
+      if (ids[0] == first
           && ids.length == page.size()
           && ids[ids.length - 1] == first + page.size() - 1) {
         return page;

@@ -106,6 +106,16 @@ public final class OpenIndex implements Graph, AutoCloseable {
   }
 
   @Override
+  public long room() {
+    return task.room() - promisedBytes;
+  }
+
+  @Override
+  public long largestArray() {
+    return task.largestArray();
+  }
+
+  @Override
   public void check() {
     task.checkWanted();
   }

@@ -18,6 +18,7 @@ import graphulo.server.operation.entry.TopRows;
 import graphulo.server.operation.graph.Betweenness;
 import graphulo.server.operation.graph.Closeness;
 import graphulo.server.operation.graph.Components;
+import graphulo.server.operation.graph.FindCommunities;
 import graphulo.server.operation.graph.FixedPoint;
 import graphulo.server.operation.graph.IndexedProduct;
 import graphulo.server.operation.graph.LabelPropagation;
@@ -25,8 +26,14 @@ import graphulo.server.operation.graph.MostFrequent;
 import graphulo.server.operation.graph.NameVertices;
 import graphulo.server.operation.graph.PageRank;
 import graphulo.server.operation.graph.PathBetween;
+import graphulo.server.operation.graph.PathsInOrder;
 import graphulo.server.operation.graph.Peel;
+import graphulo.server.operation.graph.RandomWalks;
+import graphulo.server.operation.graph.SimpleCycles;
+import graphulo.server.operation.graph.SimplePaths;
+import graphulo.server.operation.graph.SpanningForest;
 import graphulo.server.operation.graph.StrongComponents;
+import graphulo.server.operation.graph.Symmetry;
 import graphulo.server.operation.graph.Triangles;
 import graphulo.server.operation.io.Publish;
 import graphulo.server.operation.io.PublishSnapshot;
@@ -110,6 +117,7 @@ public final class Registry<T> {
               Betweenness.class,
               Closeness.class,
               Components.class,
+              FindCommunities.class,
               FixedPoint.class,
               IndexedProduct.class,
               LabelPropagation.class,
@@ -117,8 +125,14 @@ public final class Registry<T> {
               NameVertices.class,
               PageRank.class,
               PathBetween.class,
+              PathsInOrder.class,
               Peel.class,
+              RandomWalks.class,
+              SimpleCycles.class,
+              SimplePaths.class,
+              SpanningForest.class,
               StrongComponents.class,
+              Symmetry.class,
               Triangles.class));
 
   public static final Registry<Sink> SINKS =

@@ -16,8 +16,10 @@ import graphulo.server.task.Report;
 import graphulo.server.task.Run;
 import graphulo.server.task.Task;
 import graphulo.server.workspace.WorkTable;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -56,7 +58,7 @@ public final class IndexWriter {
       Task task, BlockStream rows, Index index, boolean withValues, Report report) {
     IndexWriter writer = new IndexWriter(task);
     Dictionary dictionary = new Dictionary(task, new Shelves(task, index), index);
-    BlockStream blocks = Reblock.of(withValues ? rows : rows.pattern(), task);
+    BlockStream blocks = endingAtRows(Reblock.of(withValues ? rows : rows.pattern(), task));
     RunSummary pieces = writer.newShelf();
     RunSummary values = withValues ? writer.newShelf() : null;
     Resources.Reservation reservation = task.reserve();
@@ -78,6 +80,25 @@ public final class IndexWriter {
     if (values != null && values.run.blocks > 0) {
       report.runs.add(values.finish());
     }
+  }
+
+  /** A tile ends only where a piece ends with its row, so the rest of a row gets its own piece. */
+  private static BlockStream endingAtRows(BlockStream blocks) {
+    Deque<Block> parts = new ArrayDeque<>();
+    byte[][] lastRow = {null};
+    return new BlockStream(
+        blocks.type(),
+        () -> {
+          Block block = parts.isEmpty() ? blocks.next() : parts.poll();
+          if (block != null
+              && block.rows.size() > 1
+              && Arrays.equals(lastRow[0], block.firstRow())) {
+            parts.add(block.slice(1, block.rows.size()).compact());
+            block = block.slice(0, 1).compact();
+          }
+          lastRow[0] = block == null ? null : block.lastRow();
+          return block;
+        });
   }
 
   private List<Block> nextBatch(BlockStream blocks, Resources.Reservation reservation) {

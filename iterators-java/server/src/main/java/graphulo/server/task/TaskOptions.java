@@ -8,7 +8,7 @@ import java.util.Map;
 /** What a step says about itself as a whole. It stands in the options of its lowest iterator. */
 public final class TaskOptions {
   /** Raised whenever options, blocks or reports change, since client and jar must agree. */
-  public static final int PROTOCOL = 7;
+  public static final int PROTOCOL = 8;
 
   /** Unseals the credentials in the work table. Useless to anyone who cannot read that table. */
   public String key;

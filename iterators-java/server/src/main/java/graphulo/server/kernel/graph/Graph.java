@@ -32,6 +32,15 @@ public interface Graph {
   /** The rows of the transpose. */
   Tiles backward(boolean withValues, Reach reach);
 
+  /** Those that together have each entry both ways: both sides, or one if they are the same. */
+  default Tiles[] sides(boolean withValues) {
+    Tiles forward = forward(withValues, Reach.ALL_ROWS);
+    Tiles backward = isSymmetric() ? forward : backward(withValues, Reach.ALL_ROWS);
+    return backward == forward || forward.hasRowsOf(backward, this)
+        ? new Tiles[] {forward}
+        : new Tiles[] {forward, backward};
+  }
+
   /** The pattern with each entry both ways. */
   Tiles undirected(Reach reach);
 
@@ -41,6 +50,12 @@ public interface Graph {
   default void reservePerVertex(int bytes) {
     reserve((long) bytes * vertices());
   }
+
+  /** How many more bytes could be reserved, on an idle server. */
+  long room();
+
+  /** The most bytes that one array may have, even if they are reserved. */
+  long largestArray();
 
   /** As many threads as the server has to spare, each with this much memory of its own. */
   Crew crew(long bytesPerMember);

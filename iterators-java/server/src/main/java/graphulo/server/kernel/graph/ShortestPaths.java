@@ -93,7 +93,8 @@ public final class ShortestPaths {
     return add(type, distance, tile.value(entry));
   }
 
-  static long add(ValueType type, long one, long other) {
+  /** Of words that hold lengths of this type. */
+  public static long add(ValueType type, long one, long other) {
     return type == ValueType.FLOAT64
         ? ValueType.bits(ValueType.real(one) + ValueType.real(other))
         : Math.addExact(one, other);

@@ -13,7 +13,7 @@ public final class Tile {
   public final int[] columns;
 
   /** Null if all are 1, or were not asked for. */
-  final long[] values;
+  public final long[] values;
 
   /** In an undirected pattern: whether an edge goes 1 way or 2. Null if all go both ways. */
   final byte[] ways;
@@ -43,15 +43,32 @@ public final class Tile {
     return starts[row - first + 1];
   }
 
-  long value(int entry) {
+  public long value(int entry) {
     return values == null ? 1 : values[entry];
   }
 
   /** Takes the matrix's type. */
-  double real(int entry, ValueType type) {
+  public double real(int entry, ValueType type) {
     return values == null
         ? 1
         : type == ValueType.FLOAT64 ? ValueType.real(values[entry]) : (double) values[entry];
+  }
+
+  public boolean has(int row, int column) {
+    return Arrays.binarySearch(columns, start(row), end(row), column) >= 0;
+  }
+
+  boolean hasRowOf(Tile other, int row, ValueType type) {
+    int shift = other.start(row) - start(row);
+    boolean isSame = other.end(row) - end(row) == shift;
+    for (int entry = start(row); isSame && entry < end(row); entry++) {
+      isSame =
+          columns[entry] == other.columns[entry + shift]
+              && (type == ValueType.FLOAT64
+                  ? real(entry, type) == other.real(entry + shift, type)
+                  : value(entry) == other.value(entry + shift));
+    }
+    return isSame;
   }
 
   /** Copies some values of the matrix's type as another. */

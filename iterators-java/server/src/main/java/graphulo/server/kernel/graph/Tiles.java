@@ -33,12 +33,12 @@ public final class Tiles {
   }
 
   /** Works on one tile. */
-  interface TileJob {
+  public interface TileJob {
     void run(int member, Tile tile);
   }
 
   /** Works on one row. */
-  interface RowJob {
+  public interface RowJob {
     void run(int row, Tile tile);
   }
 
@@ -72,7 +72,7 @@ public final class Tiles {
   }
 
   /** If not, rows are best taken tile by tile. */
-  boolean isResident() {
+  public boolean isResident() {
     return isResident;
   }
 
@@ -86,7 +86,7 @@ public final class Tiles {
   }
 
   /** The tile that has this row. Threads may share this only if the tiles are resident. */
-  Tile of(int row) {
+  public Tile of(int row) {
     int number = numberOf(row);
     Tile tile = kept[number];
     return tile != null ? tile : isResident ? get(number) : streamed(number);
@@ -116,13 +116,28 @@ public final class Tiles {
     return tile;
   }
 
+  /** Stops at the first row that differs. */
+  boolean hasRowsOf(Tiles other, Graph graph) {
+    for (int row = 0; row < graph.vertices(); ) {
+      graph.check();
+      Tile one = of(row);
+      Tile another = other.of(row);
+      for (; row < Math.min(one.stop, another.stop); row++) {
+        if (!one.hasRowOf(another, row, graph.type())) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
   /** Each tile once, several at a time. */
-  void sweep(Crew crew, TileJob job) {
+  public void sweep(Crew crew, TileJob job) {
     crew.forEach(reached.length, (member, item) -> job.run(member, get(reached[item])));
   }
 
   /** The same, without fetching those that have no wanted row. */
-  void sweep(Crew crew, IntPredicate isWanted, TileJob job) {
+  public void sweep(Crew crew, IntPredicate isWanted, TileJob job) {
     crew.forEach(
         reached.length,
         (member, item) -> {
@@ -145,7 +160,7 @@ public final class Tiles {
   }
 
   /** One row at a time, in any order. Helpers fetch tiles meanwhile. It may reorder the rows. */
-  void visit(Graph graph, Crew crew, int[] rows, int count, RowJob job) {
+  public void visit(Graph graph, Crew crew, int[] rows, int count, RowJob job) {
     if (isResident) {
       for (int i = 0; i < count; i++) {
         if ((i & 1023) == 0) {

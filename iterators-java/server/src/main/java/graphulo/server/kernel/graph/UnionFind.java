@@ -23,7 +23,7 @@ public final class UnionFind {
     return Math.min(first, second);
   }
 
-  private int find(int start) {
+  int find(int start) {
     int vertex = start;
     while (parents[vertex] != vertex) {
       parents[vertex] = parents[parents[vertex]];

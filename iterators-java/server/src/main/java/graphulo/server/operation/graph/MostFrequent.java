@@ -8,7 +8,6 @@ import graphulo.server.index.OpenIndex;
 import graphulo.server.kernel.graph.Votes;
 import graphulo.server.store.Operand;
 import graphulo.server.task.Task;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
@@ -20,17 +19,7 @@ public final class MostFrequent extends GraphKernel {
   @Override
   BlockStream run(BlockStream source, OpenIndex graph, Task task) {
     Block whole = choices.whole(task);
-    graph.reservePerVertex(Integer.BYTES);
-    graph.reserve((long) Integer.BYTES * whole.rows.size());
-    int[] labels = new int[graph.vertices()];
-    Arrays.fill(labels, Votes.NONE);
-    int[] ids = graph.dictionary().idsOf(whole.rows);
-    for (int row = 0; row < ids.length; row++) {
-      if (ids[row] >= 0) {
-        labels[ids[row]] = whole.indices[whole.starts[row]];
-      }
-    }
-    int[] winners = Votes.mostFrequent(graph, labels, whole.columns.size());
+    int[] winners = Votes.mostFrequent(graph, choices(whole, graph), whole.columns.size());
     BitSet present = new BitSet(winners.length);
     IntStream.range(0, winners.length)
         .filter(id -> winners[id] != Votes.NONE)

@@ -1,7 +1,6 @@
 package graphulo.server.operation.graph;
 
 import graphulo.server.block.BlockStream;
-import graphulo.server.block.Labels;
 import graphulo.server.block.ValueType;
 import graphulo.server.index.OpenIndex;
 import graphulo.server.kernel.graph.TwoEndedSearch;
@@ -19,8 +18,8 @@ public final class PathBetween extends GraphKernel {
 
   @Override
   BlockStream run(BlockStream source, OpenIndex graph, Task task) {
-    int from = graph.dictionary().idsOf(Labels.of(start))[0];
-    int to = graph.dictionary().idsOf(Labels.of(end))[0];
+    int from = idOf(start, graph);
+    int to = idOf(end, graph);
     List<Integer> path =
         from < 0 || to < 0 ? List.of() : TwoEndedSearch.path(graph, from, to, withValues);
     Map<Integer, Integer> places = new HashMap<>();
