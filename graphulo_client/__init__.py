@@ -13,6 +13,7 @@ from graphulo_client.errors import (
     GraphuloWarning as GraphuloWarning,
     IntegerOverflowError as IntegerOverflowError,
     InvalidArgumentError as InvalidArgumentError,
+    JobCancelledError as JobCancelledError,
     LabelNotFoundError as LabelNotFoundError,
     NegativeCycleError as NegativeCycleError,
     NoPathError as NoPathError,

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
 
-from graphulo_client._gateway.client import Gateway
+from graphulo_client import _jobs
+from graphulo_client._gateway.client import Gateway, Job
 from graphulo_client._names import check_outputs, not_found, record_tables
 from graphulo_client.errors import FileFormatError, InvalidArgumentError
 
@@ -114,6 +115,22 @@ class Database:
         from graphulo_client._layouts.describing import description
 
         return description(self._gateway, self._existing(name))
+
+    def jobs(self) -> list[Job]:
+        """Your work that is running now, from any connection, the oldest first.
+
+        A job is what one connection does without a pause of two seconds. It has an `id`, its `age`
+        in seconds, the number of its `step`, and that step's `activity` and `progress`, which is
+        from 0 to 1 or None. The list is up to two seconds behind.
+        """
+        return self._gateway.jobs()
+
+    def cancel(self, job_id: str | Job) -> None:
+        """Stop one of your jobs, whose caller gets a `JobCancelledError`.
+
+        A table that it was writing does not appear, unless the import had begun.
+        """
+        _jobs.cancel(self._gateway, job_id)
 
     def drop(self, name: str) -> None:
         """Delete a table."""

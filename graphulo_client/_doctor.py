@@ -13,7 +13,7 @@ from graphulo_client._plan.tables.description import ScanIterator, describe
 from graphulo_client._plan.wire import PROTOCOL
 from graphulo_client.errors import AccessDeniedError, GraphuloError
 
-_TESTED_ACCUMULO = "2.1.4"
+_TESTED_ACCUMULO = ("2.1.0", "2.1.4", "2.1.6", "3.0.0")
 _BUDGET_PROPERTY = "general.custom.graphulo.memory.budget"
 _LEAST_USEFUL_BUDGET = 16 << 20
 
@@ -78,10 +78,10 @@ def _versions(survey: Survey) -> Iterator[Finding]:
         )
     for version in sorted({server.accumulo for server in survey.servers if server.accumulo}):
         where = listed([server for server in survey.servers if server.accumulo == version])
-        if version == _TESTED_ACCUMULO:
+        if version in _TESTED_ACCUMULO:
             yield Finding("ok", "versions", f"Accumulo {version} on {where}.")
         else:
-            advice = f"Only {_TESTED_ACCUMULO} is tested: check results before relying on them."
+            advice = f"Only {', '.join(_TESTED_ACCUMULO)} are tested: check the results."
             yield Finding("warning", "versions", f"Accumulo {version} on {where}. {advice}")
 
 
@@ -138,7 +138,7 @@ def _settings(db: Database, table: str) -> Finding:
     if exposed:
         text += (
             " Work tables are not encrypted, so its intermediates would be on the disk in plain"
-            " form. Set table.crypto.opts.service on the default namespace."
+            " form. Set table.crypto.opts.service on their namespace."
         )
     return Finding("warning" if exposed or found.append_obstacle else "ok", "settings", text)
 
@@ -164,6 +164,7 @@ def _staging(survey: Survey) -> Finding:
 
 def _trial(db: Database) -> Finding:
     table = f"graphulo_doctor_{uuid.uuid4().hex[:12]}"
+    table = f"{db._gateway.namespace}.{table}" if db._gateway.namespace else table
     try:
         path = db.from_triples(["a", "b"], ["b", "c"], [2, 3]).save(table)
         try:

@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, NamedTuple
 
+from graphulo_client import _log
+
 
 class StepRecord(NamedTuple):
     activity: str
@@ -54,5 +56,6 @@ def profile() -> Iterator[Profile]:
 
 
 def record(step: StepRecord) -> None:
+    _log.step(step.activity, step.seconds, step.entries)
     for steps in _open.get():
         steps.append(step)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from graphulo_client import _log
 from graphulo_client._notebook import notebook_bar
 
 Watcher = Callable[[str, float | None], None]
@@ -26,6 +27,7 @@ def is_watched() -> bool:
 
 
 def report(activity: str, fraction: float | None = None) -> None:
+    _log.progress(activity, fraction)
     if watcher := _current():
         watcher(activity, fraction)
 

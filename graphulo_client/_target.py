@@ -1,5 +1,6 @@
 """What a target says: where the gateway or the cluster is, and perhaps a login."""
 
+import re
 import ssl
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -22,6 +23,8 @@ class Address:
     user: str | None
     password: str | None = field(repr=False)
     tls: ssl.SSLContext | None = None
+    kerberos_service: str | None = None
+    """The first part of the gateway's principal, if the login is by ticket."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,9 @@ class ClientProperties:
     path: Path
     user: str | None
     password: str | None = field(repr=False)
+    uses_kerberos: bool = False
+    keytab: Path | None = None
+    """Without one, the login is that of the ticket cache."""
 
 
 def parse(target: str) -> Address | ClientProperties:
@@ -40,7 +46,7 @@ def parse(target: str) -> Address | ClientProperties:
 
 
 def read_properties(path: Path) -> ClientProperties:
-    """A login by anything but a plain password counts as none."""
+    """A login by anything but Kerberos or a plain password counts as none."""
     import javaproperties
 
     try:
@@ -59,13 +65,15 @@ def read_properties(path: Path) -> ClientProperties:
                 "conf/ directory."
             )
     kind = settings.get("auth.type", "password")
-    if "kerberos" in kind.lower() or settings.get("sasl.enabled", "").lower() == "true":
+    user, token = (settings.get(f"auth.{name}") or None for name in ("principal", "token"))
+    if settings.get("sasl.enabled", "").strip().lower() == "true":
+        keytab = Path(token).expanduser() if token and kind.strip() == "kerberos" else None
+        return ClientProperties(path, user, None, uses_kerberos=True, keytab=keytab)
+    if "kerberos" in kind.lower():
         raise InvalidArgumentError(
-            f"{path} asks for Kerberos, which Graphulo does not support. It needs a cluster whose "
-            "users log in with passwords."
+            f"{path} asks for a Kerberos login, which needs SASL. Add sasl.enabled=true to it."
         )
-    password = settings.get("auth.token") if kind == "password" else None
-    return ClientProperties(path, settings.get("auth.principal") or None, password or None)
+    return ClientProperties(path, user, token if kind == "password" else None)
 
 
 def _address(url: str) -> Address:
@@ -76,14 +84,18 @@ def _address(url: str) -> Address:
         raise InvalidArgumentError(_NO_TARGET) from None
     if parts.scheme not in ("thrift", "thrifts") or not host or not port:
         raise InvalidArgumentError(_NO_TARGET)
-    name, _, authority = parts.query.partition("=")
+    # A file's name may hold an ampersand.
+    pairs = (each.partition("=") for each in re.split("&(?=ca=|kerberos=)", parts.query) if each)
+    options = {name: unquote(value) for name, _, value in pairs}
     secure = parts.scheme == "thrifts"
-    if parts.query and not (secure and name == "ca" and authority):
+    if not all(options.values()) or options.keys() - {"kerberos", *["ca"] * secure}:
         raise InvalidArgumentError(
-            "An address takes one option, and only with TLS: thrifts://host:port?ca=FILE."
+            "An address takes the option ?kerberos=SERVICE and, only with TLS, "
+            "thrifts://host:port?ca=FILE."
         )
     user, password = (each and unquote(each) for each in (parts.username, parts.password))
-    return Address(host, port, user, password, _trusting(unquote(authority)) if secure else None)
+    tls = _trusting(options.get("ca", "")) if secure else None
+    return Address(host, port, user, password, tls, options.get("kerberos"))
 
 
 def _trusting(authority: str) -> ssl.SSLContext:

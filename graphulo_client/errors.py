@@ -65,5 +65,9 @@ class SnapshotError(GraphuloError):
     """A snapshot is damaged, was replaced while open, or is of a format that is too new."""
 
 
+class JobCancelledError(GraphuloError):
+    """The work was stopped by `Database.cancel` or `graphulo cancel`."""
+
+
 class GraphuloWarning(UserWarning):
     """The call worked, but probably not as its caller meant."""

@@ -25,7 +25,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.path.parent.name == "service" and not item.get_closest_marker("long"):
             item.add_marker(pytest.mark.ci)
-        if item.get_closest_marker("ci"):
+        if item.get_closest_marker("ci") or item.get_closest_marker("not_ci"):
             item.add_marker(pytest.mark.long)
 
 

@@ -24,11 +24,11 @@ LAYERS = [
     ["_plan.optimizer"],
     ["_plan"],
     ["_functions"],
-    ["_installation"],
+    ["_installation", "_jobs"],
     ["_plan.wire", "_gateway"],
     ["_labels"],
-    ["_names", "_profile", "_progress", "_triples", "_warning"],
-    ["_notebook", "errors"],
+    ["_kerberos", "_names", "_profile", "_progress", "_triples", "_warning"],
+    ["_log", "_notebook", "errors"],
 ]
 """A part imports only from itself and from the layers below it."""
 

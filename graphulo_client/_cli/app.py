@@ -5,9 +5,10 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from graphulo_client._cli.commands import cluster, doctor, info, local, plot, service, tables
+from graphulo_client._cli.commands import cluster, doctor, info, jobs, local, plot, service, tables
 from graphulo_client._cli.parsing.examples import add_examples
 from graphulo_client._cli.running import group
+from graphulo_client._cli.terminal.verbosity import Verbose, stay_quiet_by_default
 
 
 class _Commands(TyperGroup):
@@ -34,8 +35,9 @@ def _options(
             "--version", callback=_print_version, is_eager=True, help="Show the version and exit."
         ),
     ] = False,
+    verbose: Verbose = False,
 ) -> None:
-    pass
+    stay_quiet_by_default()
 
 
 app = typer.Typer(
@@ -59,6 +61,8 @@ for command in (
     tables.tables,
     info.info,
     tables.drop,
+    jobs.jobs,
+    jobs.cancel,
     doctor.doctor,
     service.jar,
     service.gateway,

@@ -1,5 +1,6 @@
 """The embedded instance: real Accumulo servers and a gateway, kept in one directory."""
 
+import logging
 import os
 import time
 from collections.abc import Callable, Iterator
@@ -19,7 +20,8 @@ from graphulo_client._deploy.state import State
 from graphulo_client._deploy.storage import USER, Storage
 from graphulo_client._deploy.supervisor import FLUSH_SECONDS
 from graphulo_client._gateway.client import Gateway
-from graphulo_client._progress import report
+from graphulo_client._log import LOGGER
+from graphulo_client._progress import is_watched, report
 from graphulo_client.errors import ConnectionFailedError
 
 _POLL_SECONDS = 0.05
@@ -66,10 +68,20 @@ def ensure_running(while_starting: Callable[[], object] = lambda: None) -> Endpo
                 raise _unresponsive(directory)
             report("Starting Accumulo")
             if (lock := directory.try_lock()) is not None:
+                _announce_start(directory)
                 start_supervisor(directory, lock, while_starting)
             else:
                 time.sleep(_POLL_SECONDS)  # Another command is starting it, or it is stopping.
         return endpoint
+
+
+def _announce_start(directory: Home) -> None:
+    """Only a warning shows where logging is not set up. A progress bar has said it already."""
+    LOGGER.log(
+        logging.INFO if is_watched() else logging.WARNING,
+        "Starting Graphulo's embedded Accumulo in %s. To use a cluster, set GRAPHULO_URL.",
+        directory.path,
+    )
 
 
 def stop() -> bool:

@@ -27,6 +27,7 @@ _ERRORS: dict[int, type[errors.GraphuloError]] = {
     ErrorKind.TABLE_EXISTS: errors.TableExistsError,
     ErrorKind.INVALID_ARGUMENT: errors.InvalidArgumentError,
     ErrorKind.SESSION_ENDED: errors.ConnectionFailedError,
+    ErrorKind.CANCELLED: errors.JobCancelledError,
 }
 _BROKEN_EXCHANGE = (OSError, EOFError, TException, struct.error)
 

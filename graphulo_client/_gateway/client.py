@@ -86,6 +86,19 @@ class AppendTarget(NamedTuple):
     has_batch: bool
 
 
+class Job(NamedTuple):
+    """The work that one connection has been doing without a pause."""
+
+    id: str
+    age: float
+    """In seconds."""
+    step: int
+    """The number of its latest step, from 1."""
+    activity: str
+    progress: float | None
+    """Of that step, from 0 to 1, where it is known."""
+
+
 RowRange = tuple[bytes | Key | None, bytes | Key | None]
 """Rows or keys from the first, included, to the second, excluded. None leaves an end open."""
 
@@ -101,12 +114,16 @@ class Gateway:
         password: str,
         authorizations: Sequence[str] | None = None,
         *,
+        namespace: str | None = None,
+        ticket: bytes | None = None,
         tls: ssl.SSLContext | None = None,
         on_close: Callable[[], None] = lambda: None,
         diagnose: Callable[[], str | None] = lambda: None,
     ) -> None:
         """`diagnose` is asked for the cause when the gateway stops answering."""
-        login = wire.Login(user, password, None if authorizations is None else list(authorizations))
+        wanted = None if authorizations is None else list(authorizations)
+        login = wire.Login(user, password, wanted, namespace, ticket)
+        self.namespace = namespace
         self._pool = ChannelPool(lambda: Channel(host, port, tls), diagnose)
         self._on_close = on_close
         self._closing = threading.Lock()
@@ -164,11 +181,13 @@ class Gateway:
         iterators: Sequence[IteratorSetting] = (),
         threads: int | None = None,
         on_wait: Callable[[], None] | None = None,
+        activity: str | None = None,
     ) -> Generator[Cell, None, None]:
         """Yield the cells of the ranges: in order, or with `threads` in any order.
 
         `on_wait` is called about four times a second while no cell arrives, and may use this
-        gateway. Closing the generator stops the scan on the servers.
+        gateway. Closing the generator stops the scan on the servers. With an `activity`, it is a
+        step of the session's job.
         """
         request = wire.ScanRequest(
             table,
@@ -179,6 +198,7 @@ class Gateway:
             [wire.Column(*column) for column in columns],
             None if authorizations is None else list(authorizations),
             timestamps,
+            activity and activity.encode(errors="replace").decode(),
         )
         with self._pool.borrow() as channel:
             scan = channel.call("openScan", self._session, request)
@@ -215,6 +235,20 @@ class Gateway:
     def compact_workspace(self) -> None:
         """Have the workspace's deleted cells removed from the disk, in the background."""
         self._call("compactWorkspace")
+
+    def jobs(self) -> list[Job]:
+        """Return the user's jobs on all gateways, the oldest first."""
+        found = self._call("listJobs")
+        jobs = (Job(job.id, job.seconds, job.step, job.activity, job.progress) for job in found)
+        return sorted(jobs, key=lambda job: -job.age)
+
+    def cancel_job(self, job: str) -> bool:
+        """Ask the job's gateway to stop it. Return whether the user has such a job."""
+        return bool(self._call("cancelJob", job))
+
+    def note_progress(self, progress: float) -> None:
+        """Say how far the latest step is."""
+        self._call("noteProgress", progress)
 
     def survey(self) -> Survey:
         """Ask every tablet server what it has installed, and try the staging directory."""

@@ -33,13 +33,15 @@ def kill(pids):
 
 @pytest.mark.ci
 def test_data_outlives_a_stop_and_a_move_but_is_refused_once_damaged(
-    own_home, open_stock, monkeypatch
+    own_home, open_stock, monkeypatch, caplog
 ):
     activities = []
+    caplog.set_level("INFO", "graphulo")
     with watching(lambda activity, _: activities.append(activity)), open_stock() as stock:
         stock.create_table("kept", splits=["m"])
         stock.write("kept", entries("a", "z"))
     assert "Starting Accumulo" in activities
+    assert f"embedded Accumulo in {own_home}" in caplog.text
     assert embedded.stop()
     assert processes_in(own_home) == []
     assert not embedded.status().running

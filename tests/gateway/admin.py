@@ -38,23 +38,9 @@ class Admin:
         return [
             scan.getState().name()
             for server in self._stock.client.instanceOperations().getTabletServers()
-            for scan in self.active_scans(server)
+            for scan in self._stock.active_scans(server)
             if scan.getTableId() == table_id
         ]
-
-    def active_scans(self, server):
-        """Ask by Thrift: the public call fails while any scan of a dropped table is listed."""
-        client = self._stock.client
-        rpc = accumulo_class("rpc.ThriftUtil")
-        service = accumulo_class("rpc.clients.ThriftClientTypes").TABLET_SCAN
-        scans = rpc.getClient(
-            service, accumulo_class("util.HostAndPort").fromString(server), client
-        )
-        try:
-            trace = accumulo_class("trace.TraceUtil").traceInfo()
-            return scans.getActiveScans(trace, client.rpcCreds())
-        finally:
-            rpc.returnClient(scans, client)
 
     def hidden_tables(self, workspace):
         session = workspace.table.rsplit("_", 1)[1]

@@ -1,8 +1,11 @@
 """`connect("accumulo-client.properties")`, which runs a gateway as a child process."""
 
+import socket
 import subprocess
 import sys
+from contextlib import closing
 
+import jpype
 import psutil
 import pytest
 
@@ -72,7 +75,7 @@ def test_an_instance_that_zookeeper_does_not_know_is_named(properties, tmp_path)
         (LOCATION, "auth.principal and auth.token"),
         (LOCATION + "auth.type=PasswordToken\nauth.principal=a\nauth.token=b", "auth.type="),
         (LOCATION + "auth.type=kerberos", "Kerberos"),
-        (LOCATION + "sasl.enabled: true", "Kerberos"),
+        (LOCATION + "sasl.enabled: true\nauth.type=kerberos\nauth.token=k", "needs its principal"),
     ],
 )
 def test_a_file_that_will_not_do_is_explained(tmp_path, text, cause):
@@ -91,3 +94,36 @@ def test_a_bad_address_is_not_quoted(target):
     with pytest.raises(graphulo.InvalidArgumentError, match="://host:port") as refusal:
         graphulo.connect(target)
     assert "a-secret" not in str(refusal.value)
+
+
+@pytest.mark.not_ci
+def test_a_zookeeper_that_does_not_answer_is_reported(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        address = f"127.0.0.1:{silent.getsockname()[1]}"
+        (file := tmp_path / "p").write_text(f"instance.name=i\ninstance.zookeepers={address}")
+        with pytest.raises(graphulo.ConnectionFailedError, match=f"{address} did not answer in 6"):
+            graphulo.connect(file, user="user", password="password")
+
+
+@pytest.mark.not_ci
+@pytest.mark.parametrize(
+    ("nodes", "version"),
+    [(["masters"], "2.0 or 1.x"), (["managers", "tservers", "tservers/default"], "4.0 or later")],
+)
+def test_a_version_that_cannot_work_is_named(properties, stock, tmp_path, nodes, version):
+    """Its part of ZooKeeper is made by hand, beside that of the real instance."""
+    settings = stock.client.properties()
+    zookeeper = jpype.JPackage("org").apache.zookeeper
+    name = f"mock{len(nodes)}"
+    paths = [f"instances/{name}", name, *(f"{name}/{node}" for node in nodes)]
+    with closing(
+        zookeeper.ZooKeeper(settings.get("instance.zookeepers"), 30_000, lambda _: None)
+    ) as client:
+        for path in paths:
+            anyone, kept = zookeeper.ZooDefs.Ids.OPEN_ACL_UNSAFE, zookeeper.CreateMode.PERSISTENT
+            client.create(f"/accumulo/{path}", name.encode(), anyone, kept)
+    (file := tmp_path / "p").write_text(f"{properties.read_text()}\ninstance.name={name}")
+    with pytest.raises(
+        graphulo.ConnectionFailedError, match=f"runs Accumulo {version}.*2.1 or 3.0"
+    ):
+        graphulo.connect(file)

@@ -1,8 +1,6 @@
 """Accumulo on Hadoop's mini cluster, reached by its client properties."""
 
-import os
 import socket
-import subprocess
 from pathlib import Path
 
 import jpype
@@ -11,7 +9,7 @@ import pytest
 import graphulo_client as graphulo
 from graphulo_client._deploy import jars
 from graphulo_client._deploy.directory import Home
-from graphulo_client._deploy.java import find_java
+from tests.support import maven
 from tests.support.cluster import Cluster, Member
 from tests.support.graphs import both_ways, clustered_graph, matrix_of
 from tests.support.settings import STAGING, server_property
@@ -43,18 +41,11 @@ def hdfs(tmp_path_factory):
 
 
 def build_mini_cluster(directory):
-    java, lib, classes = find_java(compiler=True).home, directory / "lib", directory / "classes"
-    fetch = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies"
-    options = ["-DincludeScope=runtime", f"-DoutputDirectory={lib}"]
-    maven = ["mvn", "--batch-mode", "--quiet", "--file", SOURCES / "pom.xml", fetch, *options]
-    subprocess.run(maven, env=os.environ | {"JAVA_HOME": str(java)}, check=True)
+    maven.fetch(SOURCES / "pom.xml", lib := directory / "lib")
     # Accumulo's classpath has Hadoop's client and what that needs.
     wanted = [*lib.glob("hadoop-client-minicluster-*"), *lib.glob("junit-4*")]
-    classpath = jars.join([*wanted, *jars.stock_classpath()])
-    javac = [java / "bin" / "javac", "-proc:none", "-cp", classpath, "-d", classes]
-    subprocess.run([*javac, SOURCES / "MiniHdfs.java"], check=True)
-    subprocess.run([java / "bin" / "jar", "cf", lib / "main.jar", "-C", classes, "."], check=True)
-    return [lib / "main.jar", *wanted]
+    classpath = [*wanted, *jars.stock_classpath()]
+    return [maven.build(SOURCES / "MiniHdfs.java", classpath, directory), *wanted]
 
 
 @pytest.fixture(scope="module")

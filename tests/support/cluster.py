@@ -59,6 +59,7 @@ class Member:
         self.name = name
         self.arguments = list(arguments)
         self.jars = list(own_jars)
+        self.libraries = [jars.DIRECTORY / "lib" / "*"]
         self.options = [f"-Xmx{megabytes}m", *_QUICK_START]
         self.log = home.logs / f"{name}.log"
         self.ready_file = home.run / f"{name}.ready"
@@ -81,7 +82,7 @@ class Member:
     def launch(self) -> None:
         assert not self.is_running, f"{self.name} is running already"
         self.ready_file.unlink(missing_ok=True)
-        classpath = [*self._copies(), self._home.conf, jars.DIRECTORY / "lib" / "*"]
+        classpath = [*self._copies(), self._home.conf, *self.libraries]
         command = [
             *(java_executable(), f"-Dgraphulo.service={self.name}", *_JVM_OPTIONS, *self.options),
             *("-cp", jars.join(classpath), "graphulo.embedded.Launcher"),
@@ -126,7 +127,7 @@ class TabletServer(Member):
         self._cluster = cluster
 
     def _arguments(self) -> list[object]:
-        port = _free_port()
+        port = free_port()
         self.address = f"{HOST}:{port}"
         return ["-o", f"tserver.port.client={port}", *self.arguments]
 
@@ -140,7 +141,7 @@ class GatewayProcess(Member):
     def __init__(self, home: Home, name: str, arguments: Sequence[object]) -> None:
         own_jars = [jars.GATEWAY, jars.SERVER]
         super().__init__(home, name, "graphulo.gateway.Main", arguments, own_jars, 512)
-        self.port = _free_port()
+        self.port = free_port()
         self.url = f"thrift://{HOST}:{self.port}"
 
     def _arguments(self) -> list[object]:
@@ -176,7 +177,7 @@ class Cluster:
         storage = Storage(home)
         storage.prepare()
         self.password = storage.secrets().password
-        port = _free_port()
+        port = free_port()
         settings = Settings(java_executable(), 0, STOCK_MEGABYTES, os.cpu_count())
         write_configuration(home, settings, storage.secrets(), port)
         self._write_site(site or {}, is_tuned=tserver_megabytes is not None)
@@ -257,7 +258,7 @@ class Cluster:
             member.kill()
 
 
-def _free_port() -> int:
+def free_port() -> int:
     with socket.socket() as probe:
         probe.bind((HOST, 0))
         return int(probe.getsockname()[1])

@@ -28,7 +28,7 @@ class Stock:
     """Takes str or bytes and returns str. `client` and `tables` are the Java objects."""
 
     def __init__(self, client_properties):
-        _start_jvm()
+        start_jvm()
         builder = accumulo_class("client.Accumulo").newClient()
         self.client = builder.from_(str(client_properties)).build()
         self.tables = self.client.tableOperations()
@@ -124,6 +124,20 @@ class Stock:
     def compact(self, table):
         self.tables.compact(table, None, None, True, True)
 
+    def active_scans(self, server):
+        """Ask by Thrift: the public call fails while any scan of a dropped table is listed."""
+        client = self.client
+        rpc = accumulo_class("rpc.ThriftUtil")
+        service = accumulo_class("rpc.clients.ThriftClientTypes").TABLET_SCAN
+        scans = rpc.getClient(
+            service, accumulo_class("util.HostAndPort").fromString(server), client
+        )
+        try:
+            trace = accumulo_class("trace.TraceUtil").traceInfo()
+            return scans.getActiveScans(trace, client.rpcCreds())
+        finally:
+            rpc.returnClient(scans, client)
+
     def create_user(self, user, password, authorizations=(), system_permissions=("CREATE_TABLE",)):
         token = accumulo_class("client.security.tokens.PasswordToken")(_bytes(password))
         self.security.createLocalUser(user, token)
@@ -144,7 +158,7 @@ class Stock:
             self.security.grantTablePermission(user, table, permission)
 
 
-def _start_jvm():
+def start_jvm():
     if jpype.isJVMStarted():
         return
     faulthandler.disable()  # The JVM uses SIGSEGV in its ordinary work.

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from graphulo_client import _kerberos
 from graphulo_client._cli.terminal import output
 from graphulo_client._cli.terminal.exits import clean_exit
 from graphulo_client._target import read_properties
@@ -51,9 +52,13 @@ def gateway(
     ] = False,
     max_sessions: Annotated[int, typer.Option(min=1, help="Open connections in all.")] = 256,
     max_sessions_per_user: Annotated[int, typer.Option(min=1, help="And for one user.")] = 64,
+    principal: Annotated[
+        str | None, typer.Option(help="With Kerberos: the gateway's own, as SERVICE/HOST@REALM.")
+    ] = None,
+    keytab: Annotated[Path | None, typer.Option(help="The file with that principal's key.")] = None,
 ) -> None:
-    """Serve a cluster's users until stopped. Each logs in with their own Accumulo password."""
-    from graphulo_client._deploy.gateway import command
+    """Serve a cluster's users until stopped. Each logs in with their own password or ticket."""
+    from graphulo_client._deploy.gateway import command, environment
 
     with clean_exit():
         read_properties(properties)
@@ -65,9 +70,15 @@ def gateway(
         if tls_certificate or tls_key:
             _check_pair(tls_certificate, tls_key)
             options += ["--tls-certificate", tls_certificate, "--tls-key", tls_key]
+        if principal or keytab:
+            if not (principal and keytab):
+                raise InvalidArgumentError(
+                    "Kerberos takes both --principal and --keytab. Give both."
+                )
+            options += _kerberos.login_options(principal, keytab)
         line = command(properties, options)
         # Java takes this process over, so that a service manager's signals reach it.
-        os.execv(line[0], line)
+        os.execve(line[0], line, environment())
 
 
 def _replace(copy: Path, source: Path) -> None:

@@ -12,6 +12,7 @@ _ARGUMENTS = {
     "tables": "--json",
     "info": "friends",
     "drop": "two_hops",
+    "cancel": "3fa85f64-1",
     "doctor": "friends",
     "jar": "/opt/accumulo/lib",
     "gateway": "accumulo-client.properties --port 42424",

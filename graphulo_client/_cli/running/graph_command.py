@@ -2,12 +2,9 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from inspect import Parameter
 from pathlib import Path
 from typing import Annotated, Any, cast
-
-import typer
 
 import graphulo_client as graphulo
 from graphulo_client._cli.connection import database
@@ -24,18 +21,13 @@ from graphulo_client._cli.parsing.table_options import (
     TextSourceOptions,
     options_of,
 )
-from graphulo_client._cli.terminal import output
-from graphulo_client._names import check_output, not_found
+from graphulo_client._cli.running.delivery import Destination
+from graphulo_client._cli.terminal.verbosity import Verbose
+from graphulo_client._names import not_found
 from graphulo_client.errors import InvalidArgumentError, TableNotFoundError
 
-
-@dataclass(frozen=True)
-class _Destination:
-    out: Annotated[
-        str | None,
-        typer.Option(metavar="TABLE", help="Save the result in this table, and do not print it."),
-    ] = None
-    replace: Annotated[bool, typer.Option("--replace", help="Overwrite the --out table.")] = False
+_PRINTED = Destination()
+_FOR_TABLES_TOO = ("--undirected", "--unweighted")
 
 
 def graph_command(
@@ -46,19 +38,18 @@ def graph_command(
     def command(
         source: Annotated[str, table_argument("TABLE_OR_FILE", "The graph.")],
         file_options: SourceOptions,
-        destination: _Destination = _Destination(),
+        destination: Destination = _PRINTED,
         as_json: Json = False,
+        verbose: Verbose = False,
         **options: Any,
     ) -> None:
-        if destination.replace and destination.out is None:
-            raise typer.BadParameter("it needs --out TABLE.", param_hint="--replace")
+        destination.check_options()
         with database() as db:
-            if destination.out is not None:
-                check_output(destination.out, db.tables(), replace=destination.replace)
+            destination.check_table(db)
             A = open_source(db, source, file_options)
             if "other" in options:
                 options["other"] = open_source(db, options["other"], file_options)
-            _deliver(function(A, **options), destination, as_json)
+            destination.deliver(function(A, **options), as_json=as_json)
 
     first, *shared = (p for p in parameters_of(command) if can_be_saved or p.name != "destination")
     set_parameters(command, [first, *own, *shared])
@@ -72,12 +63,13 @@ def open_source(
     if re.fullmatch(r"\w+(\.\w+)?", source, re.ASCII):
         if source in db:
             table_options, for_files = options_of(TableOptions, options)
-            if for_files:
+            if for_files := [flag for flag in for_files if flag not in _FOR_TABLES_TOO]:
                 raise InvalidArgumentError(
                     f"{source!r} is a table, and options such as {for_files[0]} are for reading a "
                     f"file. Leave them out, or write a file's name as ./{source}."
                 )
-            return cast("TableOptions", table_options).open(db, source)
+            A = cast("TableOptions", table_options).open(db, source)
+            return _as_asked(A, options) if isinstance(options, FileOptions) else A
         if not Path(source).exists():
             raise TableNotFoundError(
                 f"There is no file {source!r}. {not_found(source, db.tables())}"
@@ -92,12 +84,7 @@ def open_source(
     return cast("FileOptions | TextOptions", file_options).read(db, source)
 
 
-def _deliver(result: object, destination: _Destination, as_json: bool) -> None:
-    if not isinstance(result, graphulo.Matrix | graphulo.Vector):
-        output.print_answer(result, as_json=as_json)
-        return
-    if destination.out is None:
-        output.print_entries(result, as_json=as_json)
-    else:
-        saved = result.save(destination.out, replace=destination.replace)
-        output.report_saved(destination.out, saved.nnz, as_json=as_json)
+def _as_asked(A: "graphulo.Matrix", options: FileOptions) -> "graphulo.Matrix":
+    """The larger of two opposite entries counts, so that a symmetric table stays as it is."""
+    A = A.pattern() if options.unweighted else A
+    return A.ewise_add(A.T, "max") if options.undirected else A

@@ -82,6 +82,15 @@ def print_entries(result: graphulo.Matrix | graphulo.Vector, *, as_json: bool) -
         print_bytes(text)
 
 
+def print_ranked(entries: list[tuple[Any, ...]], *, as_json: bool, are_pairs: bool) -> None:
+    """Print entries as `print_entries` does, but in their own order."""
+    if not as_json:
+        print_rows([(*labels, str(value).removesuffix(".0")) for *labels, value in entries])
+        return
+    listed: list[Any] = [(*labels, _finite(value)) for *labels, value in entries]
+    print_line(json.dumps(dict(listed) if are_pairs else listed))
+
+
 def print_rows(rows: list[tuple[object, ...]]) -> None:
     """Print TSV, with the same escapes as entries have."""
     import pyarrow as pa

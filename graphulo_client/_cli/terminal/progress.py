@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from typing import TYPE_CHECKING
 
 from graphulo_client import _progress
+from graphulo_client._cli.terminal.verbosity import is_verbose
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -20,7 +21,7 @@ _current: "ContextVar[_Bar | None]" = ContextVar("graphulo_bar", default=None)
 
 @contextmanager
 def progress_bar() -> Iterator[None]:
-    if not sys.stderr.isatty():
+    if not sys.stderr.isatty() or is_verbose():
         yield
         return
     bar = _Bar()

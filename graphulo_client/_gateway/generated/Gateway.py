@@ -286,6 +286,38 @@ class Iface(object):
         """
         pass
 
+    def listJobs(self, session):
+        """
+        Those of the caller, on any gateway. Each notes its state once a second.
+
+        Parameters:
+         - session
+
+        """
+        pass
+
+    def cancelJob(self, session, job):
+        """
+        Has one of the caller's jobs fail with CANCELLED. Returns false if there is no such job.
+
+        Parameters:
+         - session
+         - job
+
+        """
+        pass
+
+    def noteProgress(self, session, progress):
+        """
+        Says how far the session's latest step is, from 0 to 1.
+
+        Parameters:
+         - session
+         - progress
+
+        """
+        pass
+
     def createTable(self, session, table):
         """
         Parameters:
@@ -1308,6 +1340,116 @@ class Client(Iface):
             iprot.readMessageEnd()
             raise x
         result = abortPublication_result()
+        result.read(iprot)
+        iprot.readMessageEnd()
+        if result.error is not None:
+            raise result.error
+        return
+
+    def listJobs(self, session):
+        """
+        Those of the caller, on any gateway. Each notes its state once a second.
+
+        Parameters:
+         - session
+
+        """
+        self.send_listJobs(session)
+        return self.recv_listJobs()
+
+    def send_listJobs(self, session):
+        self._oprot.writeMessageBegin('listJobs', TMessageType.CALL, self._seqid)
+        args = listJobs_args()
+        args.session = session
+        args.write(self._oprot)
+        self._oprot.writeMessageEnd()
+        self._oprot.trans.flush()
+
+    def recv_listJobs(self):
+        iprot = self._iprot
+        (fname, mtype, rseqid) = iprot.readMessageBegin()
+        if mtype == TMessageType.EXCEPTION:
+            x = TApplicationException()
+            x.read(iprot)
+            iprot.readMessageEnd()
+            raise x
+        result = listJobs_result()
+        result.read(iprot)
+        iprot.readMessageEnd()
+        if result.success is not None:
+            return result.success
+        if result.error is not None:
+            raise result.error
+        raise TApplicationException(TApplicationException.MISSING_RESULT, "listJobs failed: unknown result")
+
+    def cancelJob(self, session, job):
+        """
+        Has one of the caller's jobs fail with CANCELLED. Returns false if there is no such job.
+
+        Parameters:
+         - session
+         - job
+
+        """
+        self.send_cancelJob(session, job)
+        return self.recv_cancelJob()
+
+    def send_cancelJob(self, session, job):
+        self._oprot.writeMessageBegin('cancelJob', TMessageType.CALL, self._seqid)
+        args = cancelJob_args()
+        args.session = session
+        args.job = job
+        args.write(self._oprot)
+        self._oprot.writeMessageEnd()
+        self._oprot.trans.flush()
+
+    def recv_cancelJob(self):
+        iprot = self._iprot
+        (fname, mtype, rseqid) = iprot.readMessageBegin()
+        if mtype == TMessageType.EXCEPTION:
+            x = TApplicationException()
+            x.read(iprot)
+            iprot.readMessageEnd()
+            raise x
+        result = cancelJob_result()
+        result.read(iprot)
+        iprot.readMessageEnd()
+        if result.success is not None:
+            return result.success
+        if result.error is not None:
+            raise result.error
+        raise TApplicationException(TApplicationException.MISSING_RESULT, "cancelJob failed: unknown result")
+
+    def noteProgress(self, session, progress):
+        """
+        Says how far the session's latest step is, from 0 to 1.
+
+        Parameters:
+         - session
+         - progress
+
+        """
+        self.send_noteProgress(session, progress)
+        self.recv_noteProgress()
+
+    def send_noteProgress(self, session, progress):
+        self._oprot.writeMessageBegin('noteProgress', TMessageType.CALL, self._seqid)
+        args = noteProgress_args()
+        args.session = session
+        args.progress = progress
+        args.write(self._oprot)
+        self._oprot.writeMessageEnd()
+        self._oprot.trans.flush()
+
+    def recv_noteProgress(self):
+        iprot = self._iprot
+        (fname, mtype, rseqid) = iprot.readMessageBegin()
+        if mtype == TMessageType.EXCEPTION:
+            x = TApplicationException()
+            x.read(iprot)
+            iprot.readMessageEnd()
+            raise x
+        result = noteProgress_result()
         result.read(iprot)
         iprot.readMessageEnd()
         if result.error is not None:
@@ -2879,6 +3021,146 @@ class abortPublication_result(TBase):
         self.error = error
 all_structs.append(abortPublication_result)
 abortPublication_result.thrift_spec = (
+    None,  # 0
+    (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
+)
+
+
+class listJobs_args(TBase):
+    """
+    Attributes:
+     - session
+
+    """
+
+    __slots__ = (
+        'session',
+    )
+
+
+    def __init__(self, session=None,):
+        self.session = session
+all_structs.append(listJobs_args)
+listJobs_args.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'session', 'UTF8', None, ),  # 1
+)
+
+
+class listJobs_result(TBase):
+    """
+    Attributes:
+     - success
+     - error
+
+    """
+
+    __slots__ = (
+        'success',
+        'error',
+    )
+
+
+    def __init__(self, success=None, error=None,):
+        self.success = success
+        self.error = error
+all_structs.append(listJobs_result)
+listJobs_result.thrift_spec = (
+    (0, TType.LIST, 'success', (TType.STRUCT, [Job, None], False), None, ),  # 0
+    (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
+)
+
+
+class cancelJob_args(TBase):
+    """
+    Attributes:
+     - session
+     - job
+
+    """
+
+    __slots__ = (
+        'session',
+        'job',
+    )
+
+
+    def __init__(self, session=None, job=None,):
+        self.session = session
+        self.job = job
+all_structs.append(cancelJob_args)
+cancelJob_args.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'session', 'UTF8', None, ),  # 1
+    (2, TType.STRING, 'job', 'UTF8', None, ),  # 2
+)
+
+
+class cancelJob_result(TBase):
+    """
+    Attributes:
+     - success
+     - error
+
+    """
+
+    __slots__ = (
+        'success',
+        'error',
+    )
+
+
+    def __init__(self, success=None, error=None,):
+        self.success = success
+        self.error = error
+all_structs.append(cancelJob_result)
+cancelJob_result.thrift_spec = (
+    (0, TType.BOOL, 'success', None, None, ),  # 0
+    (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
+)
+
+
+class noteProgress_args(TBase):
+    """
+    Attributes:
+     - session
+     - progress
+
+    """
+
+    __slots__ = (
+        'session',
+        'progress',
+    )
+
+
+    def __init__(self, session=None, progress=None,):
+        self.session = session
+        self.progress = progress
+all_structs.append(noteProgress_args)
+noteProgress_args.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'session', 'UTF8', None, ),  # 1
+    (2, TType.DOUBLE, 'progress', None, None, ),  # 2
+)
+
+
+class noteProgress_result(TBase):
+    """
+    Attributes:
+     - error
+
+    """
+
+    __slots__ = (
+        'error',
+    )
+
+
+    def __init__(self, error=None,):
+        self.error = error
+all_structs.append(noteProgress_result)
+noteProgress_result.thrift_spec = (
     None,  # 0
     (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
 )

@@ -25,6 +25,7 @@ class ErrorKind(TBase):
     TABLE_EXISTS = 5
     INVALID_ARGUMENT = 6
     SESSION_ENDED = 7
+    CANCELLED = 8
 
     _VALUES_TO_NAMES = {
         1: "SERVER",
@@ -34,6 +35,7 @@ class ErrorKind(TBase):
         5: "TABLE_EXISTS",
         6: "INVALID_ARGUMENT",
         7: "SESSION_ENDED",
+        8: "CANCELLED",
     }
 
     _NAMES_TO_VALUES = {
@@ -44,6 +46,7 @@ class ErrorKind(TBase):
         "TABLE_EXISTS": 5,
         "INVALID_ARGUMENT": 6,
         "SESSION_ENDED": 7,
+        "CANCELLED": 8,
     }
 
 
@@ -102,6 +105,8 @@ class Login(TBase):
      - user
      - password
      - authorizations: All that the user holds, if absent.
+     - workNamespace: For the session's work table. The default namespace, if absent.
+     - ticket: In place of a user and a password: the GSSAPI token of a Kerberos ticket for the gateway.
 
     """
 
@@ -109,13 +114,17 @@ class Login(TBase):
         'user',
         'password',
         'authorizations',
+        'workNamespace',
+        'ticket',
     )
 
 
-    def __init__(self, user=None, password=None, authorizations=None,):
+    def __init__(self, user=None, password=None, authorizations=None, workNamespace=None, ticket=None,):
         self.user = user
         self.password = password
         self.authorizations = authorizations
+        self.workNamespace = workNamespace
+        self.ticket = ticket
 
 
 class Cell(TBase):
@@ -258,6 +267,7 @@ class ScanRequest(TBase):
      - columns: Single columns to read beside the families.
      - authorizations: Some of the session's. All of them, if absent.
      - timestamps
+     - activity: Makes the scan a step of the session's job, and says what it does.
 
     """
 
@@ -270,10 +280,11 @@ class ScanRequest(TBase):
         'columns',
         'authorizations',
         'timestamps',
+        'activity',
     )
 
 
-    def __init__(self, table=None, ranges=None, families=None, iterators=None, threads=None, columns=None, authorizations=None, timestamps=None,):
+    def __init__(self, table=None, ranges=None, families=None, iterators=None, threads=None, columns=None, authorizations=None, timestamps=None, activity=None,):
         self.table = table
         self.ranges = ranges
         self.families = families
@@ -282,6 +293,7 @@ class ScanRequest(TBase):
         self.columns = columns
         self.authorizations = authorizations
         self.timestamps = timestamps
+        self.activity = activity
 
 
 class ScanBatch(TBase):
@@ -491,6 +503,36 @@ class Survey(TBase):
         self.staging = staging
         self.stagingProblem = stagingProblem
         self.context = context
+
+
+class Job(TBase):
+    """
+    The work that a session has been doing without a pause.
+
+    Attributes:
+     - id
+     - seconds
+     - step: The number of its latest step, from 1, and what that does.
+     - activity
+     - progress: Of that step, from 0 to 1.
+
+    """
+
+    __slots__ = (
+        'id',
+        'seconds',
+        'step',
+        'activity',
+        'progress',
+    )
+
+
+    def __init__(self, id=None, seconds=None, step=None, activity=None, progress=None,):
+        self.id = id
+        self.seconds = seconds
+        self.step = step
+        self.activity = activity
+        self.progress = progress
 all_structs.append(GatewayError)
 GatewayError.thrift_spec = (
     None,  # 0
@@ -503,6 +545,8 @@ Login.thrift_spec = (
     (1, TType.STRING, 'user', 'UTF8', None, ),  # 1
     (2, TType.STRING, 'password', 'UTF8', None, ),  # 2
     (3, TType.LIST, 'authorizations', (TType.STRING, 'UTF8', False), None, ),  # 3
+    (4, TType.STRING, 'workNamespace', 'UTF8', None, ),  # 4
+    (5, TType.STRING, 'ticket', 'BINARY', None, ),  # 5
 )
 all_structs.append(Cell)
 Cell.thrift_spec = (
@@ -555,6 +599,7 @@ ScanRequest.thrift_spec = (
     (6, TType.LIST, 'columns', (TType.STRUCT, [Column, None], False), None, ),  # 6
     (7, TType.LIST, 'authorizations', (TType.STRING, 'UTF8', False), None, ),  # 7
     (8, TType.BOOL, 'timestamps', None, None, ),  # 8
+    (9, TType.STRING, 'activity', 'UTF8', None, ),  # 9
 )
 all_structs.append(ScanBatch)
 ScanBatch.thrift_spec = (
@@ -618,6 +663,15 @@ Survey.thrift_spec = (
     (4, TType.STRING, 'staging', 'UTF8', None, ),  # 4
     (5, TType.STRING, 'stagingProblem', 'UTF8', None, ),  # 5
     (6, TType.STRING, 'context', 'UTF8', None, ),  # 6
+)
+all_structs.append(Job)
+Job.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'id', 'UTF8', None, ),  # 1
+    (2, TType.DOUBLE, 'seconds', None, None, ),  # 2
+    (3, TType.I64, 'step', None, None, ),  # 3
+    (4, TType.STRING, 'activity', 'UTF8', None, ),  # 4
+    (5, TType.DOUBLE, 'progress', None, None, ),  # 5
 )
 fix_spec(all_structs)
 del all_structs

@@ -26,6 +26,7 @@ _FIRST_PRIORITY = 100
 _MOST_INTERRUPTIONS = 5
 _FIRST_PAUSE_SECONDS = 0.02
 _LONGEST_PAUSE_SECONDS = 2.0
+_SECONDS_BETWEEN_NOTES = 1.0
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,8 @@ class _Attempts:
     def __init__(self, work: WorkTable, tasks: Tasks) -> None:
         self._work = work
         self._tasks = tasks
-        self._name = uuid.uuid4().hex if _progress.is_watched() else None
+        self._name = uuid.uuid4().hex
+        self._noted_at = time.monotonic()
         self._run_prefix = f"run-{uuid.uuid4().hex[:8]}-"
         self._reports: dict[int, Report] = {}
         self._interruptions = 0
@@ -150,6 +152,7 @@ class _Attempts:
             iterators=iterators,
             threads=len(partitions),
             on_wait=self._show_progress,
+            activity=self._tasks.activity,
         )
         with closing(scan) as cells:
             for cell in cells:
@@ -171,7 +174,8 @@ class _Attempts:
             raise TaskError(kind, report["message"])
 
     def _show_progress(self) -> None:
-        if self._name is None:
+        is_due = time.monotonic() - self._noted_at > _SECONDS_BETWEEN_NOTES
+        if not (is_due or _progress.is_watched()):
             return
         tasks = self._tasks
         if not tasks.samples:
@@ -184,4 +188,8 @@ class _Attempts:
             if partition in self._reports or partition in reached
         ]
         weight = sum(weight for row, weight in tasks.samples if any(row in each for each in done))
-        _progress.report(tasks.activity, weight / sum(weight for _, weight in tasks.samples))
+        fraction = weight / sum(weight for _, weight in tasks.samples)
+        _progress.report(tasks.activity, fraction)
+        if is_due:
+            self._noted_at = time.monotonic()
+            self._work.gateway.note_progress(fraction)

@@ -12,6 +12,7 @@ enum ErrorKind {
   TABLE_EXISTS = 5,
   INVALID_ARGUMENT = 6,
   SESSION_ENDED = 7,
+  CANCELLED = 8,
 }
 
 exception GatewayError {
@@ -24,6 +25,10 @@ struct Login {
   2: string password
   /** All that the user holds, if absent. */
   3: optional list<string> authorizations
+  /** For the session's work table. The default namespace, if absent. */
+  4: optional string workNamespace
+  /** In place of a user and a password: the GSSAPI token of a Kerberos ticket for the gateway. */
+  5: optional binary ticket
 }
 
 struct Cell {
@@ -85,6 +90,8 @@ struct ScanRequest {
   /** Some of the session's. All of them, if absent. */
   7: optional list<string> authorizations
   8: optional bool timestamps
+  /** Makes the scan a step of the session's job, and says what it does. */
+  9: optional string activity
 }
 
 struct ScanBatch {
@@ -157,6 +164,17 @@ struct Survey {
   5: optional string stagingProblem
   /** The class-loader context in which the jar is looked for. */
   6: optional string context
+}
+
+/** The work that a session has been doing without a pause. */
+struct Job {
+  1: string id
+  2: double seconds
+  /** The number of its latest step, from 1, and what that does. */
+  3: i64 step
+  4: string activity
+  /** Of that step, from 0 to 1. */
+  5: optional double progress
 }
 
 service Gateway {
@@ -245,6 +263,15 @@ service Gateway {
     throws (1: GatewayError error)
 
   void abortPublication(1: string session, 2: string publication) throws (1: GatewayError error)
+
+  /** Those of the caller, on any gateway. Each notes its state once a second. */
+  list<Job> listJobs(1: string session) throws (1: GatewayError error)
+
+  /** Has one of the caller's jobs fail with CANCELLED. Returns false if there is no such job. */
+  bool cancelJob(1: string session, 2: string job) throws (1: GatewayError error)
+
+  /** Says how far the session's latest step is, from 0 to 1. */
+  void noteProgress(1: string session, 2: double progress) throws (1: GatewayError error)
 
   // The calls below return when they are done, and refuse hidden tables and Accumulo's own.
 

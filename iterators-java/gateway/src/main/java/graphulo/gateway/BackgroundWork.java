@@ -16,7 +16,7 @@ public final class BackgroundWork {
   private final ExecutorService threads = Executors.newCachedThreadPool();
 
   /** A thread for each job, so that no other can hold up the lease. */
-  private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(3);
+  private final ScheduledExecutorService timer = Executors.newScheduledThreadPool(4);
 
   public <T> Future<T> submit(Callable<T> work) {
     return threads.submit(work);

@@ -56,6 +56,13 @@ public final class Errors {
     return new GatewayError(ErrorKind.SESSION_ENDED, "the session has ended. Connect again.");
   }
 
+  public static GatewayError tokenExpired() {
+    return new GatewayError(
+        ErrorKind.SESSION_ENDED,
+        "the connection's delegation token has expired, so its work has stopped. Connect again. An"
+            + " administrator can raise general.delegation.token.lifetime.");
+  }
+
   public static GatewayError tableExists(String action) {
     return of(
         ErrorKind.TABLE_EXISTS,

@@ -6,6 +6,9 @@ import com.beust.jcommander.JCommander;
 import com.beust.jcommander.Parameter;
 import com.beust.jcommander.ParameterException;
 import graphulo.gateway.login.Cluster;
+import graphulo.gateway.login.Kerberos;
+import graphulo.gateway.login.Location;
+import graphulo.gateway.login.Preflight;
 import graphulo.gateway.net.Listener;
 import graphulo.gateway.net.Tls;
 import graphulo.gateway.session.SessionLimits;
@@ -21,6 +24,9 @@ import org.slf4j.LoggerFactory;
 public final class Main {
   private static final int MOST_PARTITIONS_PER_SERVER = 1000;
   private static final Duration SHUTDOWN_GRACE = Duration.ofSeconds(5);
+
+  /** Whoever gives this variable's value as a password gets the gateway's own Kerberos login. */
+  private static final String SECRET = "GRAPHULO_GATEWAY_SECRET";
 
   @Parameter(
       names = "--properties",
@@ -62,6 +68,18 @@ public final class Main {
       description = "A work table's partitions for each tablet server")
   private int partitionsPerServer = 8;
 
+  @Parameter(names = "--principal", description = "The gateway's Kerberos principal")
+  private String principal;
+
+  @Parameter(names = "--keytab", description = "The file with that principal's key")
+  private Path keytab;
+
+  @Parameter(
+      names = "--check-cluster",
+      description =
+          "Refuse at once a ZooKeeper that is out of reach, or a version that cannot work")
+  private boolean checkCluster;
+
   private Main() {}
 
   public static void main(String[] arguments) throws InterruptedException {
@@ -94,6 +112,9 @@ public final class Main {
     checkRange("--partitions-per-server", partitionsPerServer, 1, MOST_PARTITIONS_PER_SERVER);
     checkRange("--max-sessions", maxSessions, 1, Integer.MAX_VALUE);
     checkRange("--max-sessions-per-user", maxSessionsPerUser, 1, Integer.MAX_VALUE);
+    if ((principal == null) != (keytab == null)) {
+      throw new ParameterException("Kerberos takes both --principal and --keytab");
+    }
     if ((tlsCertificate == null) != (tlsKey == null)) {
       throw new ParameterException("TLS takes both --tls-certificate and --tls-key");
     }
@@ -124,9 +145,14 @@ public final class Main {
   private void serve() throws IOException, InterruptedException {
     InetSocketAddress address = address();
     Tls tls = tlsKey == null ? null : new Tls(tlsCertificate, tlsKey);
+    Location location = new Location(properties);
+    Kerberos kerberos = logIn(location);
+    if (checkCluster) {
+      Preflight.check(location);
+    }
     Sessions sessions =
         new Sessions(
-            new Cluster(properties, partitionsPerServer),
+            new Cluster(location, kerberos, partitionsPerServer),
             new SessionLimits(maxSessions, maxSessionsPerUser));
     Runtime.getRuntime().addShutdownHook(new Thread(() -> sessions.endAll(SHUTDOWN_GRACE)));
     try (Listener listener = new Listener(address, tls, sessions)) {
@@ -138,6 +164,23 @@ public final class Main {
       }
       sessions.awaitIdle(Duration.ofSeconds(idleSeconds == 0 ? Integer.MAX_VALUE : idleSeconds));
     }
+  }
+
+  /** Null if the cluster does without Kerberos. */
+  private Kerberos logIn(Location location) throws IOException {
+    String secret = System.getenv(SECRET);
+    if (!location.usesKerberos() && keytab != null) {
+      throw new IOException(
+          "a keytab is given, but "
+              + properties
+              + " lacks sasl.enabled=true. Add that, or leave the keytab out.");
+    }
+    if (location.usesKerberos() && keytab == null && secret == null) {
+      throw new IOException(
+          "the cluster uses Kerberos, so the gateway needs a login of its own. Give --principal and"
+              + " --keytab.");
+    }
+    return location.usesKerberos() ? new Kerberos(location, principal, keytab, secret) : null;
   }
 
   private void announce(int boundPort) throws IOException {

@@ -14,7 +14,8 @@ public enum ErrorKind implements org.apache.thrift.TEnum {
   TABLE_NOT_FOUND(4),
   TABLE_EXISTS(5),
   INVALID_ARGUMENT(6),
-  SESSION_ENDED(7);
+  SESSION_ENDED(7),
+  CANCELLED(8);
 
   private final int value;
 
@@ -51,6 +52,8 @@ public enum ErrorKind implements org.apache.thrift.TEnum {
         return INVALID_ARGUMENT;
       case 7:
         return SESSION_ENDED;
+      case 8:
+        return CANCELLED;
       default:
         return null;
     }

@@ -13,6 +13,8 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
   private static final org.apache.thrift.protocol.TField USER_FIELD_DESC = new org.apache.thrift.protocol.TField("user", org.apache.thrift.protocol.TType.STRING, (short)1);
   private static final org.apache.thrift.protocol.TField PASSWORD_FIELD_DESC = new org.apache.thrift.protocol.TField("password", org.apache.thrift.protocol.TType.STRING, (short)2);
   private static final org.apache.thrift.protocol.TField AUTHORIZATIONS_FIELD_DESC = new org.apache.thrift.protocol.TField("authorizations", org.apache.thrift.protocol.TType.LIST, (short)3);
+  private static final org.apache.thrift.protocol.TField WORK_NAMESPACE_FIELD_DESC = new org.apache.thrift.protocol.TField("workNamespace", org.apache.thrift.protocol.TType.STRING, (short)4);
+  private static final org.apache.thrift.protocol.TField TICKET_FIELD_DESC = new org.apache.thrift.protocol.TField("ticket", org.apache.thrift.protocol.TType.STRING, (short)5);
 
   private static final org.apache.thrift.scheme.SchemeFactory STANDARD_SCHEME_FACTORY = new LoginStandardSchemeFactory();
   private static final org.apache.thrift.scheme.SchemeFactory TUPLE_SCHEME_FACTORY = new LoginTupleSchemeFactory();
@@ -23,6 +25,14 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
    * All that the user holds, if absent.
    */
   public @org.apache.thrift.annotation.Nullable java.util.List<java.lang.String> authorizations; // optional
+  /**
+   * For the session's work table. The default namespace, if absent.
+   */
+  public @org.apache.thrift.annotation.Nullable java.lang.String workNamespace; // optional
+  /**
+   * In place of a user and a password: the GSSAPI token of a Kerberos ticket for the gateway.
+   */
+  public @org.apache.thrift.annotation.Nullable java.nio.ByteBuffer ticket; // optional
 
   /** The set of fields this struct contains, along with convenience methods for finding and manipulating them. */
   public enum _Fields implements org.apache.thrift.TFieldIdEnum {
@@ -31,7 +41,15 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
     /**
      * All that the user holds, if absent.
      */
-    AUTHORIZATIONS((short)3, "authorizations");
+    AUTHORIZATIONS((short)3, "authorizations"),
+    /**
+     * For the session's work table. The default namespace, if absent.
+     */
+    WORK_NAMESPACE((short)4, "workNamespace"),
+    /**
+     * In place of a user and a password: the GSSAPI token of a Kerberos ticket for the gateway.
+     */
+    TICKET((short)5, "ticket");
 
     private static final java.util.Map<java.lang.String, _Fields> byName = new java.util.HashMap<java.lang.String, _Fields>();
 
@@ -53,6 +71,10 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
           return PASSWORD;
         case 3: // AUTHORIZATIONS
           return AUTHORIZATIONS;
+        case 4: // WORK_NAMESPACE
+          return WORK_NAMESPACE;
+        case 5: // TICKET
+          return TICKET;
         default:
           return null;
       }
@@ -96,7 +118,7 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
   }
 
   // isset id assignments
-  private static final _Fields optionals[] = {_Fields.AUTHORIZATIONS};
+  private static final _Fields optionals[] = {_Fields.AUTHORIZATIONS,_Fields.WORK_NAMESPACE,_Fields.TICKET};
   public static final java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> metaDataMap;
   static {
     java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> tmpMap = new java.util.EnumMap<_Fields, org.apache.thrift.meta_data.FieldMetaData>(_Fields.class);
@@ -107,6 +129,10 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
     tmpMap.put(_Fields.AUTHORIZATIONS, new org.apache.thrift.meta_data.FieldMetaData("authorizations", org.apache.thrift.TFieldRequirementType.OPTIONAL, 
         new org.apache.thrift.meta_data.ListMetaData(org.apache.thrift.protocol.TType.LIST, 
             new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING))));
+    tmpMap.put(_Fields.WORK_NAMESPACE, new org.apache.thrift.meta_data.FieldMetaData("workNamespace", org.apache.thrift.TFieldRequirementType.OPTIONAL, 
+        new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING)));
+    tmpMap.put(_Fields.TICKET, new org.apache.thrift.meta_data.FieldMetaData("ticket", org.apache.thrift.TFieldRequirementType.OPTIONAL, 
+        new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING        , true)));
     metaDataMap = java.util.Collections.unmodifiableMap(tmpMap);
     org.apache.thrift.meta_data.FieldMetaData.addStructMetaDataMap(Login.class, metaDataMap);
   }
@@ -137,6 +163,12 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
       java.util.List<java.lang.String> __this__authorizations = new java.util.ArrayList<java.lang.String>(other.authorizations);
       this.authorizations = __this__authorizations;
     }
+    if (other.isSetWorkNamespace()) {
+      this.workNamespace = other.workNamespace;
+    }
+    if (other.isSetTicket()) {
+      this.ticket = org.apache.thrift.TBaseHelper.copyBinary(other.ticket);
+    }
   }
 
   @Override
@@ -149,6 +181,8 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
     this.user = null;
     this.password = null;
     this.authorizations = null;
+    this.workNamespace = null;
+    this.ticket = null;
   }
 
   @org.apache.thrift.annotation.Nullable
@@ -248,6 +282,77 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
     }
   }
 
+  /**
+   * For the session's work table. The default namespace, if absent.
+   */
+  @org.apache.thrift.annotation.Nullable
+  public java.lang.String getWorkNamespace() {
+    return this.workNamespace;
+  }
+
+  /**
+   * For the session's work table. The default namespace, if absent.
+   */
+  public Login setWorkNamespace(@org.apache.thrift.annotation.Nullable java.lang.String workNamespace) {
+    this.workNamespace = workNamespace;
+    return this;
+  }
+
+  public void unsetWorkNamespace() {
+    this.workNamespace = null;
+  }
+
+  /** Returns true if field workNamespace is set (has been assigned a value) and false otherwise */
+  public boolean isSetWorkNamespace() {
+    return this.workNamespace != null;
+  }
+
+  public void setWorkNamespaceIsSet(boolean value) {
+    if (!value) {
+      this.workNamespace = null;
+    }
+  }
+
+  /**
+   * In place of a user and a password: the GSSAPI token of a Kerberos ticket for the gateway.
+   */
+  public byte[] getTicket() {
+    setTicket(org.apache.thrift.TBaseHelper.rightSize(ticket));
+    return ticket == null ? null : ticket.array();
+  }
+
+  public java.nio.ByteBuffer bufferForTicket() {
+    return ticket;
+  }
+
+  /**
+   * In place of a user and a password: the GSSAPI token of a Kerberos ticket for the gateway.
+   */
+  public Login setTicket(byte[] ticket) {
+    this.ticket = ticket == null ? (java.nio.ByteBuffer)null   : java.nio.ByteBuffer.wrap(ticket);
+    return this;
+  }
+
+  public Login setTicket(@org.apache.thrift.annotation.Nullable java.nio.ByteBuffer ticket) {
+    this.ticket = ticket;
+    return this;
+  }
+
+  public void unsetTicket() {
+    this.ticket = null;
+  }
+
+  /** Returns true if field ticket is set (has been assigned a value) and false otherwise */
+  public boolean isSetTicket() {
+    return this.ticket != null;
+  }
+
+  public void setTicketIsSet(boolean value) {
+    if (!value) {
+      this.ticket = null;
+    }
+  }
+
   @Override
   public void setFieldValue(_Fields field, @org.apache.thrift.annotation.Nullable java.lang.Object value) {
     switch (field) {
@@ -275,6 +380,26 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
       }
       break;
 
+    case WORK_NAMESPACE:
+      if (value == null) {
+        unsetWorkNamespace();
+      } else {
+        setWorkNamespace((java.lang.String)value);
+      }
+      break;
+
+    case TICKET:
+      if (value == null) {
+        unsetTicket();
+      } else {
+        if (value instanceof byte[]) {
+          setTicket((byte[])value);
+        } else {
+          setTicket((java.nio.ByteBuffer)value);
+        }
+      }
+      break;
+
     }
   }
 
@@ -290,6 +415,12 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
 
     case AUTHORIZATIONS:
       return getAuthorizations();
+
+    case WORK_NAMESPACE:
+      return getWorkNamespace();
+
+    case TICKET:
+      return getTicket();
 
     }
     throw new java.lang.IllegalStateException();
@@ -309,6 +440,10 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
       return isSetPassword();
     case AUTHORIZATIONS:
       return isSetAuthorizations();
+    case WORK_NAMESPACE:
+      return isSetWorkNamespace();
+    case TICKET:
+      return isSetTicket();
     }
     throw new java.lang.IllegalStateException();
   }
@@ -353,6 +488,24 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
         return false;
     }
 
+    boolean this_present_workNamespace = true && this.isSetWorkNamespace();
+    boolean that_present_workNamespace = true && that.isSetWorkNamespace();
+    if (this_present_workNamespace || that_present_workNamespace) {
+      if (!(this_present_workNamespace && that_present_workNamespace))
+        return false;
+      if (!this.workNamespace.equals(that.workNamespace))
+        return false;
+    }
+
+    boolean this_present_ticket = true && this.isSetTicket();
+    boolean that_present_ticket = true && that.isSetTicket();
+    if (this_present_ticket || that_present_ticket) {
+      if (!(this_present_ticket && that_present_ticket))
+        return false;
+      if (!this.ticket.equals(that.ticket))
+        return false;
+    }
+
     return true;
   }
 
@@ -371,6 +524,14 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
     hashCode = hashCode * 8191 + ((isSetAuthorizations()) ? 131071 : 524287);
     if (isSetAuthorizations())
       hashCode = hashCode * 8191 + authorizations.hashCode();
+
+    hashCode = hashCode * 8191 + ((isSetWorkNamespace()) ? 131071 : 524287);
+    if (isSetWorkNamespace())
+      hashCode = hashCode * 8191 + workNamespace.hashCode();
+
+    hashCode = hashCode * 8191 + ((isSetTicket()) ? 131071 : 524287);
+    if (isSetTicket())
+      hashCode = hashCode * 8191 + ticket.hashCode();
 
     return hashCode;
   }
@@ -409,6 +570,26 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
     }
     if (isSetAuthorizations()) {
       lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.authorizations, other.authorizations);
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+    }
+    lastComparison = java.lang.Boolean.compare(isSetWorkNamespace(), other.isSetWorkNamespace());
+    if (lastComparison != 0) {
+      return lastComparison;
+    }
+    if (isSetWorkNamespace()) {
+      lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.workNamespace, other.workNamespace);
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+    }
+    lastComparison = java.lang.Boolean.compare(isSetTicket(), other.isSetTicket());
+    if (lastComparison != 0) {
+      return lastComparison;
+    }
+    if (isSetTicket()) {
+      lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.ticket, other.ticket);
       if (lastComparison != 0) {
         return lastComparison;
       }
@@ -459,6 +640,26 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
         sb.append("null");
       } else {
         sb.append(this.authorizations);
+      }
+      first = false;
+    }
+    if (isSetWorkNamespace()) {
+      if (!first) sb.append(", ");
+      sb.append("workNamespace:");
+      if (this.workNamespace == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.workNamespace);
+      }
+      first = false;
+    }
+    if (isSetTicket()) {
+      if (!first) sb.append(", ");
+      sb.append("ticket:");
+      if (this.ticket == null) {
+        sb.append("null");
+      } else {
+        org.apache.thrift.TBaseHelper.toString(this.ticket, sb);
       }
       first = false;
     }
@@ -541,6 +742,22 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
               org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
             }
             break;
+          case 4: // WORK_NAMESPACE
+            if (schemeField.type == org.apache.thrift.protocol.TType.STRING) {
+              struct.workNamespace = iprot.readString();
+              struct.setWorkNamespaceIsSet(true);
+            } else { 
+              org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+            }
+            break;
+          case 5: // TICKET
+            if (schemeField.type == org.apache.thrift.protocol.TType.STRING) {
+              struct.ticket = iprot.readBinary();
+              struct.setTicketIsSet(true);
+            } else { 
+              org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+            }
+            break;
           default:
             org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
         }
@@ -581,6 +798,20 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
           oprot.writeFieldEnd();
         }
       }
+      if (struct.workNamespace != null) {
+        if (struct.isSetWorkNamespace()) {
+          oprot.writeFieldBegin(WORK_NAMESPACE_FIELD_DESC);
+          oprot.writeString(struct.workNamespace);
+          oprot.writeFieldEnd();
+        }
+      }
+      if (struct.ticket != null) {
+        if (struct.isSetTicket()) {
+          oprot.writeFieldBegin(TICKET_FIELD_DESC);
+          oprot.writeBinary(struct.ticket);
+          oprot.writeFieldEnd();
+        }
+      }
       oprot.writeFieldStop();
       oprot.writeStructEnd();
     }
@@ -609,7 +840,13 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
       if (struct.isSetAuthorizations()) {
         optionals.set(2);
       }
-      oprot.writeBitSet(optionals, 3);
+      if (struct.isSetWorkNamespace()) {
+        optionals.set(3);
+      }
+      if (struct.isSetTicket()) {
+        optionals.set(4);
+      }
+      oprot.writeBitSet(optionals, 5);
       if (struct.isSetUser()) {
         oprot.writeString(struct.user);
       }
@@ -625,12 +862,18 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
           }
         }
       }
+      if (struct.isSetWorkNamespace()) {
+        oprot.writeString(struct.workNamespace);
+      }
+      if (struct.isSetTicket()) {
+        oprot.writeBinary(struct.ticket);
+      }
     }
 
     @Override
     public void read(org.apache.thrift.protocol.TProtocol prot, Login struct) throws org.apache.thrift.TException {
       org.apache.thrift.protocol.TTupleProtocol iprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
-      java.util.BitSet incoming = iprot.readBitSet(3);
+      java.util.BitSet incoming = iprot.readBitSet(5);
       if (incoming.get(0)) {
         struct.user = iprot.readString();
         struct.setUserIsSet(true);
@@ -651,6 +894,14 @@ public class Login implements org.apache.thrift.TBase<Login, Login._Fields>, jav
           }
         }
         struct.setAuthorizationsIsSet(true);
+      }
+      if (incoming.get(3)) {
+        struct.workNamespace = iprot.readString();
+        struct.setWorkNamespaceIsSet(true);
+      }
+      if (incoming.get(4)) {
+        struct.ticket = iprot.readBinary();
+        struct.setTicketIsSet(true);
       }
     }
   }

@@ -18,6 +18,7 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
   private static final org.apache.thrift.protocol.TField COLUMNS_FIELD_DESC = new org.apache.thrift.protocol.TField("columns", org.apache.thrift.protocol.TType.LIST, (short)6);
   private static final org.apache.thrift.protocol.TField AUTHORIZATIONS_FIELD_DESC = new org.apache.thrift.protocol.TField("authorizations", org.apache.thrift.protocol.TType.LIST, (short)7);
   private static final org.apache.thrift.protocol.TField TIMESTAMPS_FIELD_DESC = new org.apache.thrift.protocol.TField("timestamps", org.apache.thrift.protocol.TType.BOOL, (short)8);
+  private static final org.apache.thrift.protocol.TField ACTIVITY_FIELD_DESC = new org.apache.thrift.protocol.TField("activity", org.apache.thrift.protocol.TType.STRING, (short)9);
 
   private static final org.apache.thrift.scheme.SchemeFactory STANDARD_SCHEME_FACTORY = new ScanRequestStandardSchemeFactory();
   private static final org.apache.thrift.scheme.SchemeFactory TUPLE_SCHEME_FACTORY = new ScanRequestTupleSchemeFactory();
@@ -42,6 +43,10 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
    */
   public @org.apache.thrift.annotation.Nullable java.util.List<java.lang.String> authorizations; // optional
   public boolean timestamps; // optional
+  /**
+   * Makes the scan a step of the session's job, and says what it does.
+   */
+  public @org.apache.thrift.annotation.Nullable java.lang.String activity; // optional
 
   /** The set of fields this struct contains, along with convenience methods for finding and manipulating them. */
   public enum _Fields implements org.apache.thrift.TFieldIdEnum {
@@ -64,7 +69,11 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
      * Some of the session's. All of them, if absent.
      */
     AUTHORIZATIONS((short)7, "authorizations"),
-    TIMESTAMPS((short)8, "timestamps");
+    TIMESTAMPS((short)8, "timestamps"),
+    /**
+     * Makes the scan a step of the session's job, and says what it does.
+     */
+    ACTIVITY((short)9, "activity");
 
     private static final java.util.Map<java.lang.String, _Fields> byName = new java.util.HashMap<java.lang.String, _Fields>();
 
@@ -96,6 +105,8 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
           return AUTHORIZATIONS;
         case 8: // TIMESTAMPS
           return TIMESTAMPS;
+        case 9: // ACTIVITY
+          return ACTIVITY;
         default:
           return null;
       }
@@ -142,7 +153,7 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
   private static final int __THREADS_ISSET_ID = 0;
   private static final int __TIMESTAMPS_ISSET_ID = 1;
   private byte __isset_bitfield = 0;
-  private static final _Fields optionals[] = {_Fields.THREADS,_Fields.COLUMNS,_Fields.AUTHORIZATIONS,_Fields.TIMESTAMPS};
+  private static final _Fields optionals[] = {_Fields.THREADS,_Fields.COLUMNS,_Fields.AUTHORIZATIONS,_Fields.TIMESTAMPS,_Fields.ACTIVITY};
   public static final java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> metaDataMap;
   static {
     java.util.Map<_Fields, org.apache.thrift.meta_data.FieldMetaData> tmpMap = new java.util.EnumMap<_Fields, org.apache.thrift.meta_data.FieldMetaData>(_Fields.class);
@@ -167,6 +178,8 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
             new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING))));
     tmpMap.put(_Fields.TIMESTAMPS, new org.apache.thrift.meta_data.FieldMetaData("timestamps", org.apache.thrift.TFieldRequirementType.OPTIONAL, 
         new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.BOOL)));
+    tmpMap.put(_Fields.ACTIVITY, new org.apache.thrift.meta_data.FieldMetaData("activity", org.apache.thrift.TFieldRequirementType.OPTIONAL, 
+        new org.apache.thrift.meta_data.FieldValueMetaData(org.apache.thrift.protocol.TType.STRING)));
     metaDataMap = java.util.Collections.unmodifiableMap(tmpMap);
     org.apache.thrift.meta_data.FieldMetaData.addStructMetaDataMap(ScanRequest.class, metaDataMap);
   }
@@ -226,6 +239,9 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
       this.authorizations = __this__authorizations;
     }
     this.timestamps = other.timestamps;
+    if (other.isSetActivity()) {
+      this.activity = other.activity;
+    }
   }
 
   @Override
@@ -245,6 +261,7 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
     this.authorizations = null;
     setTimestampsIsSet(false);
     this.timestamps = false;
+    this.activity = null;
   }
 
   @org.apache.thrift.annotation.Nullable
@@ -547,6 +564,37 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
     __isset_bitfield = org.apache.thrift.EncodingUtils.setBit(__isset_bitfield, __TIMESTAMPS_ISSET_ID, value);
   }
 
+  /**
+   * Makes the scan a step of the session's job, and says what it does.
+   */
+  @org.apache.thrift.annotation.Nullable
+  public java.lang.String getActivity() {
+    return this.activity;
+  }
+
+  /**
+   * Makes the scan a step of the session's job, and says what it does.
+   */
+  public ScanRequest setActivity(@org.apache.thrift.annotation.Nullable java.lang.String activity) {
+    this.activity = activity;
+    return this;
+  }
+
+  public void unsetActivity() {
+    this.activity = null;
+  }
+
+  /** Returns true if field activity is set (has been assigned a value) and false otherwise */
+  public boolean isSetActivity() {
+    return this.activity != null;
+  }
+
+  public void setActivityIsSet(boolean value) {
+    if (!value) {
+      this.activity = null;
+    }
+  }
+
   @Override
   public void setFieldValue(_Fields field, @org.apache.thrift.annotation.Nullable java.lang.Object value) {
     switch (field) {
@@ -614,6 +662,14 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
       }
       break;
 
+    case ACTIVITY:
+      if (value == null) {
+        unsetActivity();
+      } else {
+        setActivity((java.lang.String)value);
+      }
+      break;
+
     }
   }
 
@@ -645,6 +701,9 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
     case TIMESTAMPS:
       return isTimestamps();
 
+    case ACTIVITY:
+      return getActivity();
+
     }
     throw new java.lang.IllegalStateException();
   }
@@ -673,6 +732,8 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
       return isSetAuthorizations();
     case TIMESTAMPS:
       return isSetTimestamps();
+    case ACTIVITY:
+      return isSetActivity();
     }
     throw new java.lang.IllegalStateException();
   }
@@ -762,6 +823,15 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
         return false;
     }
 
+    boolean this_present_activity = true && this.isSetActivity();
+    boolean that_present_activity = true && that.isSetActivity();
+    if (this_present_activity || that_present_activity) {
+      if (!(this_present_activity && that_present_activity))
+        return false;
+      if (!this.activity.equals(that.activity))
+        return false;
+    }
+
     return true;
   }
 
@@ -800,6 +870,10 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
     hashCode = hashCode * 8191 + ((isSetTimestamps()) ? 131071 : 524287);
     if (isSetTimestamps())
       hashCode = hashCode * 8191 + ((timestamps) ? 131071 : 524287);
+
+    hashCode = hashCode * 8191 + ((isSetActivity()) ? 131071 : 524287);
+    if (isSetActivity())
+      hashCode = hashCode * 8191 + activity.hashCode();
 
     return hashCode;
   }
@@ -892,6 +966,16 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
         return lastComparison;
       }
     }
+    lastComparison = java.lang.Boolean.compare(isSetActivity(), other.isSetActivity());
+    if (lastComparison != 0) {
+      return lastComparison;
+    }
+    if (isSetActivity()) {
+      lastComparison = org.apache.thrift.TBaseHelper.compareTo(this.activity, other.activity);
+      if (lastComparison != 0) {
+        return lastComparison;
+      }
+    }
     return 0;
   }
 
@@ -977,6 +1061,16 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
       if (!first) sb.append(", ");
       sb.append("timestamps:");
       sb.append(this.timestamps);
+      first = false;
+    }
+    if (isSetActivity()) {
+      if (!first) sb.append(", ");
+      sb.append("activity:");
+      if (this.activity == null) {
+        sb.append("null");
+      } else {
+        sb.append(this.activity);
+      }
       first = false;
     }
     sb.append(")");
@@ -1143,6 +1237,14 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
               org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
             }
             break;
+          case 9: // ACTIVITY
+            if (schemeField.type == org.apache.thrift.protocol.TType.STRING) {
+              struct.activity = iprot.readString();
+              struct.setActivityIsSet(true);
+            } else { 
+              org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
+            }
+            break;
           default:
             org.apache.thrift.protocol.TProtocolUtil.skip(iprot, schemeField.type);
         }
@@ -1238,6 +1340,13 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
         oprot.writeBool(struct.timestamps);
         oprot.writeFieldEnd();
       }
+      if (struct.activity != null) {
+        if (struct.isSetActivity()) {
+          oprot.writeFieldBegin(ACTIVITY_FIELD_DESC);
+          oprot.writeString(struct.activity);
+          oprot.writeFieldEnd();
+        }
+      }
       oprot.writeFieldStop();
       oprot.writeStructEnd();
     }
@@ -1281,7 +1390,10 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
       if (struct.isSetTimestamps()) {
         optionals.set(7);
       }
-      oprot.writeBitSet(optionals, 8);
+      if (struct.isSetActivity()) {
+        optionals.set(8);
+      }
+      oprot.writeBitSet(optionals, 9);
       if (struct.isSetTable()) {
         oprot.writeString(struct.table);
       }
@@ -1336,12 +1448,15 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
       if (struct.isSetTimestamps()) {
         oprot.writeBool(struct.timestamps);
       }
+      if (struct.isSetActivity()) {
+        oprot.writeString(struct.activity);
+      }
     }
 
     @Override
     public void read(org.apache.thrift.protocol.TProtocol prot, ScanRequest struct) throws org.apache.thrift.TException {
       org.apache.thrift.protocol.TTupleProtocol iprot = (org.apache.thrift.protocol.TTupleProtocol) prot;
-      java.util.BitSet incoming = iprot.readBitSet(8);
+      java.util.BitSet incoming = iprot.readBitSet(9);
       if (incoming.get(0)) {
         struct.table = iprot.readString();
         struct.setTableIsSet(true);
@@ -1421,6 +1536,10 @@ public class ScanRequest implements org.apache.thrift.TBase<ScanRequest, ScanReq
       if (incoming.get(7)) {
         struct.timestamps = iprot.readBool();
         struct.setTimestampsIsSet(true);
+      }
+      if (incoming.get(8)) {
+        struct.activity = iprot.readString();
+        struct.setActivityIsSet(true);
       }
     }
   }

@@ -1,7 +1,7 @@
 package graphulo.gateway.login;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static com.google.common.base.Strings.isNullOrEmpty;
+import static com.google.common.base.Strings.nullToEmpty;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toList;
 
@@ -12,9 +12,11 @@ import graphulo.gateway.thrift.GatewayError;
 import graphulo.gateway.thrift.Login;
 import graphulo.server.workspace.Credentials;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.accumulo.core.client.AccumuloClient;
 import org.apache.accumulo.core.client.AccumuloException;
@@ -25,13 +27,19 @@ import org.apache.accumulo.core.security.NamespacePermission;
 import org.apache.accumulo.core.security.SystemPermission;
 import org.apache.accumulo.core.security.TablePermission;
 
-/** A user whose password Accumulo has accepted, and the client that acts as them. */
+/** A user whose login Accumulo has accepted, and the client that acts as them. */
 public final class Caller {
   private final AccumuloClient client;
   private final Credentials credentials;
   private final Authorizations authorizations;
+  private final String namespace;
 
-  private Caller(AccumuloClient client, Credentials credentials, Authorizations authorizations) {
+  private Caller(
+      AccumuloClient client,
+      Credentials credentials,
+      Authorizations authorizations,
+      String namespace) {
+    this.namespace = namespace;
     this.client = client;
     this.credentials = credentials;
     this.authorizations = authorizations;
@@ -39,17 +47,22 @@ public final class Caller {
 
   public static Caller logIn(Cluster cluster, Login login)
       throws GatewayError, AccumuloException, AccumuloSecurityException {
-    if (login == null || isNullOrEmpty(login.user) || isNullOrEmpty(login.password)) {
-      throw Errors.of(ErrorKind.AUTHENTICATION, "log in", "give a user and a password.");
-    }
-    AccumuloClient client = cluster.newClient(login.user, login.password);
+    Credentials credentials = cluster.credentials(login == null ? new Login() : login);
+    String user = credentials.user();
+    AccumuloClient client = cluster.newClient(user, credentials.token());
     try {
       // Like every call to a server, this one checks the password.
-      Authorizations held = client.securityOperations().getUserAuthorizations(login.user);
+      Authorizations held = client.securityOperations().getUserAuthorizations(user);
+      String namespace = nullToEmpty(login.workNamespace);
+      checkArgument(
+          namespace.isEmpty() || client.namespaceOperations().exists(namespace),
+          "there is no namespace '%s'. Check its name, or ask an administrator to create it.",
+          namespace);
       return new Caller(
           client,
-          new Credentials(cluster.instanceName(), login.user, login.password),
-          login.isSetAuthorizations() ? subset(held, login.authorizations, login.user) : held);
+          credentials,
+          login.isSetAuthorizations() ? subset(held, login.authorizations, user) : held,
+          namespace);
     } catch (GatewayError | AccumuloException | AccumuloSecurityException | RuntimeException e) {
       client.close();
       throw e;
@@ -82,6 +95,16 @@ public final class Caller {
 
   public String user() {
     return credentials.user();
+  }
+
+  /** Where the work table goes. Empty for the default namespace. */
+  public String namespace() {
+    return namespace;
+  }
+
+  /** How much longer the login is good for, if it is a delegation token. */
+  public Optional<Duration> lifetime() {
+    return Kerberos.lifetime(credentials.token());
   }
 
   public Authorizations authorizations() {

@@ -1,66 +1,70 @@
 package graphulo.gateway.login;
 
+import static com.google.common.base.Strings.isNullOrEmpty;
+
 import com.google.common.base.Throwables;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
+import graphulo.gateway.Errors;
+import graphulo.gateway.thrift.ErrorKind;
+import graphulo.gateway.thrift.GatewayError;
+import graphulo.gateway.thrift.Login;
 import graphulo.gateway.thrift.Survey;
 import graphulo.gateway.thrift.TabletServer;
+import graphulo.server.workspace.Credentials;
 import java.io.IOException;
-import java.io.Reader;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.accumulo.core.client.Accumulo;
 import org.apache.accumulo.core.client.AccumuloClient;
+import org.apache.accumulo.core.client.security.tokens.AuthenticationToken;
+import org.apache.accumulo.core.client.security.tokens.PasswordToken;
 
-/** Where Accumulo is. Any login in the properties file is dropped unread. */
+/** What the sessions on one Accumulo instance share. */
 public final class Cluster {
-  private final Properties location = new Properties();
+  private final Location location;
+  private final Kerberos kerberos;
   private final int partitionsPerServer;
 
   /** By staging directory and tablet servers, so that a change of either is noticed at once. */
   private final Cache<List<?>, Survey> surveys =
       CacheBuilder.newBuilder().expireAfterWrite(Duration.ofMinutes(5)).build();
 
-  private final Map<String, String> workTableOverrides = new ConcurrentHashMap<>();
+  /** By namespace. */
+  private final Map<String, Map<String, String>> workTableOverrides = new ConcurrentHashMap<>();
 
   /** Only reads ZooKeeper. While it is open, sessions share its connection and its caches. */
   private final AccumuloClient observer;
 
-  public Cluster(Path propertiesFile, int partitionsPerServer) throws IOException {
+  /** The login is null unless the cluster uses Kerberos. */
+  public Cluster(Location location, Kerberos kerberos, int partitionsPerServer) throws IOException {
+    this.location = location;
+    this.kerberos = kerberos;
     this.partitionsPerServer = partitionsPerServer;
-    try (Reader reader = Files.newBufferedReader(propertiesFile)) {
-      location.load(reader);
-    } catch (IOException | IllegalArgumentException e) {
-      throw new IOException("cannot read " + propertiesFile + " (" + e + "). Check the path.", e);
-    }
-    location.keySet().removeIf(name -> name.toString().startsWith("auth."));
     try {
-      observer = newClient("nobody", "unused");
+      observer = newClient("nobody", new PasswordToken("unused"));
       observer.instanceOperations().getInstanceId();
     } catch (RuntimeException e) {
-      throw new IOException(
-          String.format(
-              "cannot find Accumulo (%s). Check that it is running, and instance.name and"
-                  + " instance.zookeepers in %s.",
-              Throwables.getRootCause(e).getMessage(), propertiesFile),
-          e);
+      throw location.notFound(Throwables.getRootCause(e).getMessage());
     }
   }
 
-  AccumuloClient newClient(String user, String password) {
-    Properties copy = new Properties();
-    copy.putAll(location);
-    return Accumulo.newClient().from(copy).as(user, password).build();
+  AccumuloClient newClient(String user, AuthenticationToken token) {
+    return location.newClient(user, token);
   }
 
-  String instanceName() {
-    return location.getProperty("instance.name");
+  /** What a session and its tasks log in with. Accumulo has yet to check a password. */
+  Credentials credentials(Login login) throws GatewayError {
+    if (kerberos != null) {
+      return kerberos.credentials(login);
+    }
+    if (isNullOrEmpty(login.user) || isNullOrEmpty(login.password)) {
+      String why = login.isSetTicket() ? "this cluster does not use Kerberos, so " : "";
+      throw Errors.of(ErrorKind.AUTHENTICATION, "log in", why + "give a user and a password.");
+    }
+    return new Credentials(location.instance(), login.user, login.password);
   }
 
   /** A recent survey, or null. */
@@ -86,11 +90,11 @@ public final class Cluster {
   }
 
   /** What earlier work tables turned out to need, against what their namespace hands down. */
-  public Map<String, String> workTableOverrides() {
-    return Map.copyOf(workTableOverrides);
+  public Map<String, String> workTableOverrides(String namespace) {
+    return Map.copyOf(workTableOverrides.getOrDefault(namespace, Map.of()));
   }
 
-  public void addWorkTableOverrides(Map<String, String> more) {
-    workTableOverrides.putAll(more);
+  public void addWorkTableOverrides(String namespace, Map<String, String> more) {
+    workTableOverrides.computeIfAbsent(namespace, unused -> new ConcurrentHashMap<>()).putAll(more);
   }
 }

@@ -15,6 +15,7 @@ import graphulo.gateway.thrift.Gateway;
 import graphulo.gateway.thrift.GatewayError;
 import graphulo.gateway.thrift.IteratorScope;
 import graphulo.gateway.thrift.IteratorSetting;
+import graphulo.gateway.thrift.Job;
 import graphulo.gateway.thrift.Login;
 import graphulo.gateway.thrift.PublicationTarget;
 import graphulo.gateway.thrift.ScanBatch;
@@ -76,8 +77,7 @@ final class Handler implements Gateway.Iface, AutoCloseable {
 
   @Override
   public void write(String session, String table, List<Cell> cells) throws GatewayError {
-    Errors.run(
-        "write to table '" + table + "'", () -> sessions.get(session).tables().write(table, cells));
+    Errors.run("write to table '" + table + "'", () -> sessions.get(session).write(table, cells));
   }
 
   @Override
@@ -92,7 +92,7 @@ final class Handler implements Gateway.Iface, AutoCloseable {
 
   @Override
   public ScanBatch readScan(String session, long scan, int waitMillis) throws GatewayError {
-    return Errors.call("read a scan", () -> sessions.get(session).scan(scan).read(waitMillis));
+    return Errors.call("read a scan", () -> sessions.get(session).readScan(scan, waitMillis));
   }
 
   @Override
@@ -117,6 +117,21 @@ final class Handler implements Gateway.Iface, AutoCloseable {
     Errors.run(
         "compact the work table",
         () -> sessions.get(session).workspace().reclaimer().compactSoon());
+  }
+
+  @Override
+  public List<Job> listJobs(String session) throws GatewayError {
+    return Errors.call("list the jobs", () -> sessions.get(session).board().list());
+  }
+
+  @Override
+  public boolean cancelJob(String session, String job) throws GatewayError {
+    return Errors.call("cancel a job", () -> sessions.get(session).board().cancel(job));
+  }
+
+  @Override
+  public void noteProgress(String session, double progress) throws GatewayError {
+    sessions.get(session).job().noteProgress(progress);
   }
 
   @Override
@@ -186,14 +201,14 @@ final class Handler implements Gateway.Iface, AutoCloseable {
   @Override
   public void commitPublication(String session, String publication, List<StagedFile> files)
       throws GatewayError {
-    sessions.get(session).publication(publication).commit(files, null);
+    sessions.get(session).commit(publication, files, null);
   }
 
   @Override
   public boolean commitBatch(
       String session, String publication, List<StagedFile> files, String batch)
       throws GatewayError {
-    return sessions.get(session).publication(publication).commit(files, nullToEmpty(batch));
+    return sessions.get(session).commit(publication, files, nullToEmpty(batch));
   }
 
   @Override

@@ -18,6 +18,7 @@ public final class Scan {
   private final ScanBuffer buffer = new ScanBuffer();
   private final ScanReader reader;
   private final AtomicBoolean closed = new AtomicBoolean();
+  private final AtomicBoolean stopped = new AtomicBoolean();
 
   public Scan(long id, ScanSource source, BackgroundWork background, Runnable onClose) {
     this.id = id;
@@ -53,10 +54,16 @@ public final class Scan {
 
   public void close() {
     if (closed.compareAndSet(false, true)) {
-      buffer.fail(
-          new GatewayError(ErrorKind.SESSION_ENDED, "the scan or its session has been closed."));
-      background.run("close a scan", reader::stopScan);
+      stop(new GatewayError(ErrorKind.SESSION_ENDED, "the scan or its session has been closed."));
       onClose.run();
+    }
+  }
+
+  /** Stops the servers' work, and leaves the scan open for its reader to learn why. */
+  public void stop(GatewayError reason) {
+    if (stopped.compareAndSet(false, true)) {
+      buffer.fail(reason);
+      background.run("close a scan", reader::stopScan);
     }
   }
 }

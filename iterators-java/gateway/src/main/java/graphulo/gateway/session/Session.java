@@ -4,6 +4,8 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import graphulo.gateway.BackgroundWork;
 import graphulo.gateway.Errors;
+import graphulo.gateway.job.CurrentJob;
+import graphulo.gateway.job.JobBoard;
 import graphulo.gateway.login.Caller;
 import graphulo.gateway.login.Cluster;
 import graphulo.gateway.publication.Append;
@@ -19,11 +21,14 @@ import graphulo.gateway.table.HiddenNames;
 import graphulo.gateway.table.Tables;
 import graphulo.gateway.table.UserTable;
 import graphulo.gateway.thrift.AppendTarget;
+import graphulo.gateway.thrift.Cell;
 import graphulo.gateway.thrift.ErrorKind;
 import graphulo.gateway.thrift.GatewayError;
 import graphulo.gateway.thrift.IteratorSetting;
 import graphulo.gateway.thrift.PublicationTarget;
+import graphulo.gateway.thrift.ScanBatch;
 import graphulo.gateway.thrift.ScanRequest;
+import graphulo.gateway.thrift.StagedFile;
 import graphulo.gateway.thrift.Survey;
 import graphulo.gateway.workspace.Lease;
 import graphulo.gateway.workspace.OpenWorkspace;
@@ -34,8 +39,10 @@ import graphulo.server.iterator.ProbeIterator;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import org.apache.accumulo.core.client.admin.TableOperations;
 import org.apache.accumulo.core.iterators.SortedKeyValueIterator;
@@ -47,6 +54,8 @@ public final class Session {
   private final Cluster cluster;
   private final HiddenNames names;
   private final Sweeper sweeper;
+  private final CurrentJob job;
+  private final JobBoard board;
   private final BackgroundWork background = new BackgroundWork();
   private final AtomicLong serial = new AtomicLong();
   private final Map<Long, Scan> scans = new ConcurrentHashMap<>();
@@ -61,6 +70,8 @@ public final class Session {
     this.cluster = cluster;
     names = new HiddenNames(caller.user(), id);
     sweeper = new Sweeper(caller);
+    job = new CurrentJob(id);
+    board = new JobBoard(caller);
   }
 
   String user() {
@@ -90,12 +101,22 @@ public final class Session {
   public Scan openScan(ScanRequest request) throws Exception {
     prepareLookUp();
     long scanId = serial.incrementAndGet();
+    AtomicReference<CurrentJob.Step> step = new AtomicReference<>();
     Scan scan =
         new Scan(
             scanId,
             new ScanSource(caller, request, context(request)),
             background,
-            () -> scans.remove(scanId));
+            () -> {
+              scans.remove(scanId);
+              Optional.ofNullable(step.get()).ifPresent(CurrentJob.Step::close);
+            });
+    try {
+      step.set(request.activity == null ? null : job.begin(request.activity, scan::stop));
+    } catch (GatewayError cancelled) {
+      scan.close();
+      throw cancelled;
+    }
     scans.put(scanId, scan);
     if (closed) {
       scan.close();
@@ -125,8 +146,43 @@ public final class Session {
     return null;
   }
 
-  public Scan scan(long scanId) throws GatewayError {
-    return find(scans.get(scanId), "read scan " + scanId);
+  public ScanBatch readScan(long scanId, int waitMillis) throws GatewayError, InterruptedException {
+    try {
+      return find(scans.get(scanId), "read scan " + scanId).read(waitMillis);
+    } catch (GatewayError e) {
+      if (e.kind == ErrorKind.CANCELLED) {
+        job.forgetIfCancelled();
+      }
+      throw e;
+    }
+  }
+
+  /** A write to the work table is part of the session's job. */
+  @SuppressWarnings("try")
+  public void write(String table, List<Cell> cells) throws Exception {
+    OpenWorkspace open = workspace;
+    boolean isUpload = open != null && open.describe().table.equals(table);
+    try (CurrentJob.Step unused = isUpload ? job.begin("Uploading entries", reason -> {}) : null) {
+      tables().write(table, cells);
+    }
+  }
+
+  /** A job that has been cancelled publishes nothing, but an import that has begun is finished. */
+  @SuppressWarnings("try")
+  public boolean commit(String publication, List<StagedFile> files, String batch)
+      throws GatewayError {
+    try (CurrentJob.Step unused = job.begin("Importing a table", reason -> {})) {
+      return publication(publication).commit(files, batch);
+    }
+  }
+
+  public CurrentJob job() {
+    return job;
+  }
+
+  public JobBoard board() throws GatewayError {
+    requireOpen();
+    return board;
   }
 
   public void closeScan(long scanId) {
@@ -139,7 +195,9 @@ public final class Session {
   public synchronized OpenWorkspace workspace() throws Exception {
     requireOpen();
     if (workspace == null) {
-      workspace = OpenWorkspace.create(caller, names.workTable(), cluster);
+      workspace = OpenWorkspace.create(caller, names.workTable(caller.namespace()), cluster);
+      String table = workspace.describe().table;
+      background.repeat("note a job", JobBoard.PERIOD, () -> board.update(table, job));
       background.repeat("renew a lease", Lease.RENEWAL, workspace::renewLease);
       background.repeat("reclaim disk space", Reclaimer.PERIOD, workspace.reclaimer()::work);
     }
@@ -235,6 +293,11 @@ public final class Session {
     }
   }
 
+  /** Tells those who wait for a scan why the session is about to close. */
+  void stopScans(GatewayError reason) {
+    scans.values().forEach(scan -> scan.stop(reason));
+  }
+
   /** Returns once nothing of the session is left in Accumulo. */
   synchronized void close() {
     if (closed) {
@@ -245,7 +308,7 @@ public final class Session {
     publications.values().forEach(Publication::abort);
     background.stopRepeating();
     if (workspace != null) {
-      Errors.logIfFails("drop " + names.workTable(), workspace::drop);
+      Errors.logIfFails("drop " + workspace.describe().table, workspace::drop);
     }
     background.finish();
     caller.client().close();

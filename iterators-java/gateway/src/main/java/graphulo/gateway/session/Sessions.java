@@ -1,6 +1,8 @@
 package graphulo.gateway.session;
 
 import com.google.common.base.Ticker;
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import com.google.common.io.BaseEncoding;
 import com.google.common.util.concurrent.Uninterruptibles;
 import graphulo.gateway.Errors;
@@ -13,6 +15,7 @@ import java.net.InetAddress;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -26,11 +29,14 @@ public final class Sessions {
   private static final SecureRandom RANDOM = new SecureRandom();
   private static final int TOKEN_BYTES = 24;
   private static final int ID_BYTES = 8;
+  private static final Duration TIME_TO_CLEAR_UP = Duration.ofMinutes(2);
 
   private final Cluster cluster;
   private final SessionLimits limits;
   private final FailedLogins failedLogins = new FailedLogins(Ticker.systemTicker());
   private final Map<String, Session> byToken = new ConcurrentHashMap<>();
+  private final Cache<String, Boolean> expired =
+      CacheBuilder.newBuilder().maximumSize(1024).build();
 
   /** Counts a session from the start of its login to the end of its clean-up. */
   private int active;
@@ -47,11 +53,13 @@ public final class Sessions {
     enter();
     boolean opened = false;
     try {
-      Session session = new Session(randomHex(ID_BYTES), admit(login, peer), cluster);
+      Caller caller = admit(login, peer);
+      Session session = new Session(randomHex(ID_BYTES), caller, cluster);
       String token = randomHex(TOKEN_BYTES);
       byToken.put(token, session);
       opened = true;
       session.startSweeping(this::isOpen);
+      caller.lifetime().ifPresent(lifetime -> expireBefore(lifetime, token));
       return token;
     } finally {
       if (!opened) {
@@ -64,7 +72,7 @@ public final class Sessions {
     String user = login == null || login.user == null ? "" : login.user;
     Caller caller = failedLogins.attempt(peer, user, () -> Caller.logIn(cluster, login));
     try {
-      limits.take(user);
+      limits.take(caller.user());
     } catch (GatewayError e) {
       caller.client().close();
       throw e;
@@ -72,11 +80,31 @@ public final class Sessions {
     return caller;
   }
 
+  /** With an expired token Accumulo's client retries for ever, and could not even clear up. */
+  private void expireBefore(Duration lifetime, String token) {
+    long millis =
+        lifetime.toMillis() - Math.min(TIME_TO_CLEAR_UP.toMillis(), lifetime.toMillis() / 3);
+    CompletableFuture.delayedExecutor(
+            millis, TimeUnit.MILLISECONDS, work -> new Thread(work).start())
+        .execute(
+            () -> {
+              Session session = byToken.get(token);
+              if (session != null) {
+                expired.put(token, true);
+                session.stopScans(Errors.tokenExpired());
+                end(token);
+              }
+            });
+  }
+
   public boolean exists(String token) {
-    return token != null && byToken.containsKey(token);
+    return token != null && (byToken.containsKey(token) || expired.getIfPresent(token) != null);
   }
 
   public Session get(String token) throws GatewayError {
+    if (token != null && expired.getIfPresent(token) != null) {
+      throw Errors.tokenExpired();
+    }
     Session session = token == null ? null : byToken.get(token);
     if (session == null) {
       throw Errors.sessionEnded();

@@ -3,6 +3,9 @@ package graphulo.gateway.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.hash.Hashing;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /** The names of one session's hidden tables. They tell a sweep all that it needs to know. */
@@ -28,8 +31,22 @@ public final class HiddenNames {
             + "_(?<session>[0-9a-f]+)(?:_(?<publication>[0-9]+)(?:_(?<target>\\w+))?)?");
   }
 
-  public String workTable() {
-    return PREFIX + "work_" + owner;
+  /** The namespace is empty for the default one. */
+  public String workTable(String namespace) {
+    return (namespace.isEmpty() ? "" : namespace + ".") + PREFIX + "work_" + owner;
+  }
+
+  /** Those among the tables that are this user's, in any namespace, by their sessions. */
+  public static Map<String, String> workTables(String user, Collection<String> tables) {
+    String start = PREFIX + "work_" + tag(user) + "_";
+    Map<String, String> found = new HashMap<>();
+    for (String table : tables) {
+      String local = new TableName(table).local();
+      if (local.startsWith(start)) {
+        found.put(local.substring(start.length()), table);
+      }
+    }
+    return found;
   }
 
   /** Where a publication's table is built. */

@@ -57,7 +57,7 @@ public final class OpenWorkspace {
       throws Exception {
     TableOperations tables = caller.client().tableOperations();
     int partitions = cluster.partitions();
-    Map<String, String> overrides = cluster.workTableOverrides();
+    Map<String, String> overrides = cluster.workTableOverrides(caller.namespace());
     createTable(caller, table, partitions, overrides);
     try {
       NewTable.watchAssignment(caller.client(), table, partitions);
@@ -73,7 +73,7 @@ public final class OpenWorkspace {
       lacking.keySet().removeAll(overrides.keySet());
       if (!lacking.isEmpty()) {
         // Tablet servers hear of a changed property only after a while, so the table is made anew.
-        cluster.addWorkTableOverrides(lacking);
+        cluster.addWorkTableOverrides(caller.namespace(), lacking);
         tables.delete(table);
         return create(caller, table, cluster);
       }
@@ -107,8 +107,13 @@ public final class OpenWorkspace {
           ErrorKind.PERMISSION,
           "create a work table",
           String.format(
-              "Accumulo refused user '%s' (%s). Ask an administrator for System.CREATE_TABLE.",
-              caller.user(), e.getSecurityErrorCode()));
+              "Accumulo refused user '%s' (%s). Ask an administrator for %s.",
+              caller.user(),
+              e.getSecurityErrorCode(),
+              caller.namespace().isEmpty()
+                  ? "System.CREATE_TABLE, or name a namespace in which you may create tables, with"
+                      + " connect(namespace=) or GRAPHULO_NAMESPACE"
+                  : "Namespace.CREATE_TABLE on '" + caller.namespace() + "'"));
     }
   }
 

@@ -69,8 +69,8 @@ public final class Sweeper {
   /** A session makes its work table before any other, so one without it has ended. */
   private void sweepIfDead(String session, List<Swap> swaps)
       throws AccumuloException, AccumuloSecurityException, TableNotFoundException {
-    String workTable = new HiddenNames(user, session).workTable();
-    boolean hasWorkTable = tables.exists(workTable);
+    String workTable = HiddenNames.workTables(user, tables.list()).get(session);
+    boolean hasWorkTable = workTable != null;
     if (hasWorkTable && !Lease.hasLapsed(tables.getConfiguration(workTable))) {
       return;
     }

@@ -271,6 +271,10 @@ public final class CallerClient {
     return shared.client;
   }
 
+  String user() {
+    return unseal().user();
+  }
+
   private Credentials unseal() {
     byte[] sealed = task.read(WorkTable.CREDENTIALS, "");
     try {

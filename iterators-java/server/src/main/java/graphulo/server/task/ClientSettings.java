@@ -21,11 +21,12 @@ final class ClientSettings {
       Task task, Credentials login, Thread.UncaughtExceptionHandler handler) {
     Properties settings = fromFile(task);
     settings.keySet().removeIf(name -> name.toString().startsWith("auth."));
+    settings.putAll(login.settings());
     settings.setProperty("instance.name", login.instance());
     settings.setProperty("instance.zookeepers", task.property("instance.zookeeper.host"));
     return Accumulo.newClient()
         .from(settings)
-        .as(login.user(), login.password())
+        .as(login.user(), login.token())
         .withUncaughtExceptionHandler(handler)
         .build();
   }

@@ -99,7 +99,7 @@ public final class Helpers implements Crew, Task.Held {
   @Override
   public void release() {
     for (; helpers > 0; helpers--) {
-      Task.giveBackSlot();
+      task.giveBackSlot();
     }
   }
 }

@@ -93,11 +93,13 @@ public final class IndexCache {
    */
   public static final class Lease implements Task.Held {
     private final Limits limits;
+    private final UserShare share;
     private final Set<Entry> pinned = new HashSet<>();
     private long spareBytes;
 
     public Lease(Task task) {
       limits = task.limits();
+      share = task.share();
       task.hold(this);
     }
 
@@ -135,10 +137,14 @@ public final class IndexCache {
   }
 
   private static synchronized boolean afford(Lease lease, Entry entry, Tiles.Keeping keeping) {
-    if (keeping == Tiles.Keeping.ALWAYS || lease.pinned.contains(entry)) {
+    if (lease.pinned.contains(entry)) {
       return true;
     }
-    boolean fits = entry.bytes <= lease.spareBytes;
+    if (keeping == Tiles.Keeping.ALWAYS) {
+      lease.share.require(entry.bytes);
+      return true;
+    }
+    boolean fits = entry.bytes <= lease.spareBytes && lease.share.take(entry.bytes);
     lease.spareBytes -= fits ? entry.bytes : 0;
     return fits;
   }

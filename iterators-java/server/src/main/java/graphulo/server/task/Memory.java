@@ -5,6 +5,7 @@ import graphulo.server.kernel.Resources.Reservation;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
 
 /**
  * One holder's share of the memory budget. It never waits: it fails as busy where waiting would
@@ -19,8 +20,16 @@ public final class Memory implements AutoCloseable {
   private long held;
   private long borrowed;
 
+  /** Is told of each change, and may refuse it by throwing. */
+  private final LongConsumer share;
+
   /** A holder that may have at most this many bytes, even on an idle server. */
   public Memory(Limits limits, long most) {
+    this(limits, most, growth -> {});
+  }
+
+  Memory(Limits limits, long most, LongConsumer share) {
+    this.share = share;
     budget = limits.budget;
     this.most = most;
   }
@@ -80,7 +89,10 @@ public final class Memory implements AutoCloseable {
 
   /** Counts towards this holder's limit memory that it depends on, but that another holds. */
   void borrow(Object lender, long bytes) {
-    borrowed += lenders.add(lender) ? bytes : 0;
+    if (lenders.add(lender)) {
+      share.accept(bytes);
+      borrowed += bytes;
+    }
   }
 
   void resize(long bytes) {
@@ -96,7 +108,9 @@ public final class Memory implements AutoCloseable {
           growth <= room() + borrowed ? Failure.Kind.OPERAND_TOO_LARGE : Failure.Kind.OUT_OF_MEMORY,
           "the work needs more than the " + (most >> 10) + " KiB that a tablet server allows it");
     }
+    share.accept(growth);
     if (!take(budget, growth)) {
+      share.accept(-growth);
       throw new Failure(Failure.Kind.BUSY, "other work holds the memory budget");
     }
     held = bytes;

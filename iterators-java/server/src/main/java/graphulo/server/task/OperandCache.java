@@ -75,7 +75,7 @@ public final class OperandCache {
 
   private static Decoded load(Task task, Supplier<BlockStream> contents) {
     Limits limits = task.limits();
-    Memory memory = new Memory(limits, limits.budget);
+    Memory memory = new Memory(limits, limits.budget, task.share()::require);
     boolean kept = false;
     try {
       BlockStream blocks = contents.get();

@@ -50,6 +50,7 @@ public final class Task implements Resources, AutoCloseable {
   private final int slots;
 
   private final Memory memory;
+  private final UserShare share;
   private final List<Run> runs = new ArrayList<>();
   private boolean failed;
   private final Deque<Held> held = new ArrayDeque<>();
@@ -81,13 +82,22 @@ public final class Task implements Resources, AutoCloseable {
         ScanThreads.fewest(
             server.getConfiguration(), server.getConfiguration(environment.getTableId()));
     slots = Math.max(1, threads * 3 / 8);
-    // The rest is left for the scans that pack a table for this task.
-    memory = new Memory(limits, limits.budget - PackedBlock.mostMemory(limits));
     caller = new CallerClient(this, environment, options.key);
-    memory.reserve().atLeast(BLOCKS_IN_FLIGHT * blockBytes());
-    if (RUNNING.getAndUpdate(running -> Math.min(running + 1, Math.max(running, slots))) >= slots) {
+    share = new UserShare(property(UserShare.PROPERTY), caller::user, slots, limits.budget);
+    // The rest is left for the scans that pack a table for this task.
+    long most = (long) ((limits.budget - PackedBlock.mostMemory(limits)) * share.fraction);
+    memory = new Memory(limits, most, share::require);
+    try {
+      memory.reserve().atLeast(BLOCKS_IN_FLIGHT * blockBytes());
+      if (!takeSlot(slots)) {
+        throw new Failure(
+            Failure.Kind.BUSY,
+            "other work holds all of the server's slots, or of your share of them");
+      }
+    } catch (RuntimeException | Error e) {
       memory.close();
-      throw new Failure(Failure.Kind.BUSY, "other work holds all of the server's slots");
+      share.close();
+      throw e;
     }
   }
 
@@ -98,12 +108,27 @@ public final class Task implements Resources, AutoCloseable {
 
   /** One more, for a helper thread, unless all processors have a task or a helper already. */
   boolean takeIdleSlot() {
-    int most = Math.min(slots, Runtime.getRuntime().availableProcessors());
-    return RUNNING.getAndUpdate(running -> running < most ? running + 1 : running) < most;
+    return takeSlot(Math.min(slots, Runtime.getRuntime().availableProcessors()));
   }
 
-  static void giveBackSlot() {
+  private boolean takeSlot(int most) {
+    if (!share.takeSlot()) {
+      return false;
+    }
+    boolean isFree = RUNNING.getAndUpdate(running -> running < most ? running + 1 : running) < most;
+    if (!isFree) {
+      share.giveBackSlot();
+    }
+    return isFree;
+  }
+
+  void giveBackSlot() {
+    share.giveBackSlot();
     RUNNING.decrementAndGet();
+  }
+
+  UserShare share() {
+    return share;
   }
 
   public Text partitionRow() {
@@ -284,5 +309,6 @@ public final class Task implements Resources, AutoCloseable {
     }
     memory.close();
     giveBackSlot();
+    share.close();
   }
 }

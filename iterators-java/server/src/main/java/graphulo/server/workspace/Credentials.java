@@ -7,9 +7,14 @@ import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
 import java.util.Base64;
+import java.util.Map;
 import javax.crypto.Cipher;
 import javax.crypto.spec.GCMParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
+import org.apache.accumulo.core.client.security.tokens.AuthenticationToken;
+import org.apache.accumulo.core.client.security.tokens.AuthenticationToken.AuthenticationTokenSerializer;
+import org.apache.accumulo.core.client.security.tokens.DelegationToken;
+import org.apache.accumulo.core.client.security.tokens.PasswordToken;
 
 /**
  * The caller's login, which tasks use for their nested scans and writes.
@@ -23,15 +28,36 @@ public final class Credentials {
   private static final int TAG_BITS = 128;
   private static final SecureRandom RANDOM = new SecureRandom();
   private static final Gson GSON = new Gson();
+  private static final String TOKEN_CLASS =
+      "org.apache.accumulo.core.clientImpl.DelegationTokenImpl";
 
   private final String instance;
   private final String user;
   private final String password;
 
+  /** In place of the password, in Base64, with the SASL settings that go with it. */
+  private String delegationToken;
+
+  private String qualityOfProtection;
+  private String serverPrimary;
+
   public Credentials(String instance, String user, String password) {
     this.instance = instance;
     this.user = user;
     this.password = password;
+  }
+
+  public Credentials(
+      String instance,
+      String user,
+      DelegationToken token,
+      String qualityOfProtection,
+      String serverPrimary) {
+    this(instance, user, null);
+    delegationToken =
+        Base64.getEncoder().encodeToString(AuthenticationTokenSerializer.serialize(token));
+    this.qualityOfProtection = qualityOfProtection;
+    this.serverPrimary = serverPrimary;
   }
 
   public String instance() {
@@ -42,8 +68,25 @@ public final class Credentials {
     return user;
   }
 
-  public String password() {
-    return password;
+  /**
+   * A user can seal what they like, so they do not get to name the class. A KerberosToken would
+   * make a task act as the tablet server.
+   */
+  public AuthenticationToken token() {
+    return delegationToken == null
+        ? new PasswordToken(password)
+        : AuthenticationTokenSerializer.deserialize(
+            TOKEN_CLASS, Base64.getDecoder().decode(delegationToken));
+  }
+
+  /** The client properties without which the token is of no use. */
+  public Map<String, String> settings() {
+    return delegationToken == null
+        ? Map.of()
+        : Map.of(
+            "sasl.enabled", "true",
+            "sasl.qop", qualityOfProtection,
+            "sasl.kerberos.server.primary", serverPrimary);
   }
 
   public static String newKey() {

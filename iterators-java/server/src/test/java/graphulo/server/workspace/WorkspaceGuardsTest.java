@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.security.GeneralSecurityException;
 import java.util.Map;
+import org.apache.accumulo.core.client.security.tokens.PasswordToken;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,7 +22,7 @@ final class WorkspaceGuardsTest {
     String key = Credentials.newKey();
     byte[] sealed = new Credentials("instance", "user", "the password").seal(key, "7");
     assertFalse(new String(sealed, ISO_8859_1).contains("the password"));
-    assertEquals("the password", Credentials.unseal(sealed, key, "7").password());
+    assertEquals(new PasswordToken("the password"), Credentials.unseal(sealed, key, "7").token());
     assertThrows(GeneralSecurityException.class, () -> Credentials.unseal(sealed, key, "8"));
     assertThrows(
         GeneralSecurityException.class,

@@ -1,0 +1,106 @@
+"""The core set on other versions of Accumulo, each with two stock tablet servers."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+import graphulo_client as graphulo
+from graphulo_client import algorithms
+from graphulo_client._deploy import jars
+from tests.support import maven
+from tests.support.answers import EDGES, assert_worked_example, mirrored
+from tests.support.every_algorithm import ONE_OF_EACH_CLASS, OPEN, run
+from tests.support.graphs import matrix_of
+from tests.support.plain_cluster import PlainCluster
+
+pytestmark = pytest.mark.long
+
+POM = Path(__file__).with_name("versions") / "pom.xml"
+
+
+@pytest.fixture(
+    scope="module", params=["2.1.0", "2.1.6", pytest.param("3.0.0", marks=pytest.mark.ci)]
+)
+def version(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def accumulo_home(version, tmp_path_factory):
+    """As in Accumulo's own lib/, there is nothing of Hadoop or ZooKeeper."""
+    home = tmp_path_factory.mktemp("accumulo")
+    left_out = "-DexcludeGroupIds=org.apache.hadoop,org.apache.zookeeper,io.netty"
+    maven.fetch(POM, home / "lib", f"-Daccumulo.version={version}", left_out)
+    return home
+
+
+@pytest.fixture(scope="module")
+def cluster(accumulo_home, tmp_path_factory):
+    others = [jar for jar in jars.stock_classpath() if not jar.name.startswith("accumulo-")]
+    libraries = [accumulo_home / "lib" / "*", *others]
+    with PlainCluster(tmp_path_factory.mktemp("cluster"), libraries=libraries) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def other(cluster, accumulo_home):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("ACCUMULO_HOME", str(accumulo_home))
+        connection = cluster.connect()
+    with connection:
+        yield connection
+
+
+@pytest.fixture(scope="module")
+def saved(other):
+    matrix_of(other, OPEN).save("graph")
+    other._gateway.add_splits("graph", [b"2", b"4"])
+    return "graph"
+
+
+def test_the_servers_are_of_that_version(other, version):
+    assert {server.accumulo for server in other._gateway.survey().servers} == {version}
+
+
+def test_tables_are_saved_added_to_replaced_and_snapshotted(other):
+    entries = mirrored(dict.fromkeys(EDGES, 1))
+    A = matrix_of(other, entries)
+    assert_worked_example(A.save("example"))
+    for _ in range(2):
+        A.save("example", append=True, batch_id="once")
+    assert other["example"].to_dict() == dict.fromkeys(entries, 2)
+    (other["example"] * 3).save("example", replace=True)
+    assert other.table("example", combine="max").to_dict() == dict.fromkeys(entries, 6)
+    other["example"].pattern().snapshot("frozen")
+    assert_worked_example(other["frozen"])
+
+
+def same_as_on_the_bundled_version(names, db, other, saved):
+    for name in names:
+        assert run(name, other[saved]) == run(name, matrix_of(db, OPEN)), name
+
+
+def test_an_algorithm_of_each_class(db, other, saved):
+    same_as_on_the_bundled_version(ONE_OF_EACH_CLASS, db, other, saved)
+
+
+@pytest.mark.not_ci
+def test_every_algorithm(db, other, saved):
+    same_as_on_the_bundled_version(algorithms.__all__, db, other, saved)
+
+
+@pytest.mark.usefixtures("other")
+def test_the_bundled_client_works_with_2_1_and_is_refused_by_3_0(
+    cluster, version, accumulo_home, monkeypatch
+):
+    monkeypatch.delenv("ACCUMULO_HOME", raising=False)
+    if version == "3.0.0":
+        with pytest.raises(
+            graphulo.ConnectionFailedError, match=r"runs Accumulo 3\.0.*2\.1\.4.*ACCUMULO_HOME"
+        ):
+            cluster.connect()
+        monkeypatch.setenv("GRAPHULO_CLASSPATH", f"{accumulo_home}{os.sep}lib{os.sep}*")
+    with cluster.connect() as connection:
+        A = connection.from_triples(["a", "b"], ["b", "c"], [2, 3]).save("path")
+        assert (A @ A).to_dict() == {("a", "c"): 6}
