@@ -45,7 +45,7 @@ def results(db, table):
 
 @pytest.mark.parametrize(
     "splits",
-    [[], [ROWS[70]], pytest.param(ROWS[2:149:3], marks=pytest.mark.ci)],
+    [[], [ROWS[70]], pytest.param(ROWS[2:149:3], marks=pytest.mark.long)],
     ids=["1", "2", "50"],
 )
 def test_tablets_batches_flushes_and_compactions(db, stock, table_of, expected, splits):

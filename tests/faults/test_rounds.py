@@ -30,8 +30,8 @@ def tables(cluster):
         yield
 
 
-# What CI runs of each fault: a task held in each of two steps, and an import.
-SLICE = ("seed01", "seed02", "seed03")
+# What CI runs of each fault.
+SLICE = ("seed01",)
 
 
 @pytest.fixture(

@@ -3,7 +3,6 @@
 import jpype
 import pytest
 
-from tests.gateway.admin import Admin
 from tests.support.processes import wait_until
 from tests.support.stock import accumulo_class
 
@@ -11,7 +10,6 @@ from tests.support.stock import accumulo_class
 class Watch:
     def __init__(self, cluster):
         self._cluster = cluster
-        self._admin = Admin(cluster.stock)
         self._staging = cluster.home.volume / "graphulo-staging"
 
     def hidden_tables(self, kind=""):
@@ -34,7 +32,7 @@ class Watch:
         return [
             scan
             for server in self._cluster.tablet_servers
-            for scan in self._admin.active_scans(server.address)
+            for scan in self._cluster.stock.active_scans(server.address)
             if scan.getState().name() == "RUNNING" and "graphulo" in str(scan.getSsiList())
         ]
 

@@ -75,7 +75,6 @@ def test_jaccard(db, graph):
     assert_equal(graphulo.jaccard(db["graph"], upper=True).save("jaccard"), common)
 
 
-@pytest.mark.ci
 def test_k_truss(db, graph):
     assert_equal(graphulo.k_truss(db["graph"], 3).save("truss"), (graph @ graph * graph).sign())
 

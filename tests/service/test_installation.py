@@ -148,6 +148,7 @@ def spread_table(cluster, name):
     return name
 
 
+@pytest.mark.not_ci
 def test_an_upgrade_is_a_new_context_and_a_table_keeps_its_own(cluster, jar, older_jar):
     install(cluster, [], [])
     stock, define = cluster.stock, "general.vfs.context.classpath"
@@ -194,6 +195,7 @@ def test_the_one_server_that_lacks_it_is_named(cluster, jar, runs_task, monkeypa
             db[spread_table(cluster, f"lacking{runs_task}")].to_dict()
 
 
+@pytest.mark.not_ci
 @pytest.mark.parametrize("runs_task", [0, 1], ids=["in a nested scan", "in a task"])
 def test_another_version_is_refused(cluster, jar, older_jar, runs_task, monkeypatch):
     install(cluster, [jar], [older_jar])
@@ -203,6 +205,7 @@ def test_another_version_is_refused(cluster, jar, older_jar, runs_task, monkeypa
             db[spread_table(cluster, f"older{runs_task}")].to_dict()
 
 
+@pytest.mark.not_ci
 def test_the_doctor_names_the_server_with_another_version(cluster, jar, older_jar, doctor):
     install(cluster, [jar], [older_jar])
     status, findings = doctor(cluster.url)

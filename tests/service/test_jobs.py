@@ -38,7 +38,8 @@ def hidden_tables(stock, kind):
 def tasks_of(stock, db):
     table = stock.tables.tableIdMap().get(db._gateway.workspace().table)
     (server,) = stock.client.instanceOperations().getTabletServers()
-    scans = stock.active_scans(server)
+    # A session that has stopped stays listed, as idle, until the server forgets it.
+    scans = [scan for scan in stock.active_scans(server) if scan.state.name() != "IDLE"]
     return [scan for scan in scans if scan.tableId == table and "graphulo0" in scan.ssio]
 
 

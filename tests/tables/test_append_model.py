@@ -59,12 +59,17 @@ KINDS = EVERYDAY | {
     "three versions on logical time": Kind(versions(3), options=LOGICAL),
     "arrays": Kind(combiner("SummingArrayCombiner"), operator.add, is_refused=True),
 }
+IN_CI = [name for name in KINDS if name not in EVERYDAY][::3]
+
+
+def suite_of(name, seed):
+    if seed == 0 and name in EVERYDAY:
+        return []
+    return pytest.mark.ci if seed == 0 and name in IN_CI else pytest.mark.long
+
+
 CASES = [
-    pytest.param(
-        name, seed, marks=[pytest.mark.long] if seed else [pytest.mark.ci] * (name not in EVERYDAY)
-    )
-    for name in KINDS
-    for seed in range(3)
+    pytest.param(name, seed, marks=suite_of(name, seed)) for name in KINDS for seed in range(3)
 ]
 
 

@@ -28,7 +28,12 @@ public final class Kdc {
       kdc.exportPrincipal(principal, keytab);
       TgtTicket ticket = client.requestTgt(principal, keytab);
       client.storeTicket(ticket, new File(directory, name + ".cache"));
-      ticket.getEncKdcRepPart().setEndTime(new KerberosTime(System.currentTimeMillis() - 3_600_000));
+      KerberosTime earlier = new KerberosTime(System.currentTimeMillis() - 7_200_000);
+      KerberosTime past = new KerberosTime(System.currentTimeMillis() - 3_600_000);
+      ticket.getEncKdcRepPart().setAuthTime(earlier);
+      ticket.getEncKdcRepPart().setStartTime(earlier);
+      ticket.getEncKdcRepPart().setEndTime(past);
+      ticket.getEncKdcRepPart().setRenewTill(past);
       client.storeTicket(ticket, new File(directory, name + ".expired"));
     }
     Files.createFile(Path.of(arguments[2]));
