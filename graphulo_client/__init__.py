@@ -26,6 +26,7 @@ from graphulo_client.errors import (
 
 if TYPE_CHECKING:
     from graphulo_client import layouts as layouts
+    from graphulo_client._algebra.features import features as features
     from graphulo_client._algebra.indexing import d4m_range as d4m_range, prefix as prefix
     from graphulo_client._algebra.matrix import Matrix as Matrix
     from graphulo_client._algebra.vector import Vector as Vector
@@ -59,6 +60,7 @@ if TYPE_CHECKING:
 
 # `import networkx` loads this package, and `graphulo tables` needs no NumPy.
 _LAZY = {
+    "_algebra.features": ("features",),
     "_algebra.indexing": ("d4m_range", "prefix"),
     "_algebra.matrix": ("Matrix",),
     "_algebra.vector": ("Vector",),

@@ -14,6 +14,7 @@ from graphulo_client.errors import FileFormatError, InvalidArgumentError
 # NumPy and Arrow are imported on first use, so that listing tables stays quick.
 if TYPE_CHECKING:
     from graphulo_client._algebra.matrix import Matrix
+    from graphulo_client._algebra.vector import Vector
     from graphulo_client._formats import ReadOptions
     from graphulo_client._functions.operators import Monoid
     from graphulo_client._labels import Label
@@ -326,10 +327,31 @@ class Database:
         return self._upload(inputs.from_scipy(matrix, rows, columns))
 
     def from_pandas(self, frame: Any, *, columns: Sequence[Any] | None = None) -> "Matrix":
-        """A matrix of a frame whose columns, or those named, are FROM, TO and perhaps WEIGHT."""
-        from graphulo_client._algebra import inputs
+        """A matrix of a pandas frame with a line for each entry. It is the same as `from_arrow`."""
+        return self.from_arrow(frame, columns=columns)
 
-        return self._upload(inputs.from_pandas(frame, columns))
+    def from_arrow(self, frame: Any, *, columns: Sequence[Any] | None = None) -> "Matrix":
+        """A matrix of a frame from Polars, DuckDB, pandas or Arrow, read a batch at a time.
+
+        Each line is an entry, and repeats add up. `columns` names FROM, TO and perhaps WEIGHT.
+        Without it, familiar names such as `source`, `target` and `weight` are found in any order,
+        and two or three other columns are taken by position.
+        """
+        from graphulo_client._algebra import frame_inputs
+
+        return self._upload(frame_inputs.edges(frame, columns))
+
+    def vector(self, data: Any, name: str | None = None) -> "Vector":
+        """A Vector of a dict, of a pandas Series, or of a frame of two columns: labels and values.
+
+        It takes the name of the Series or of the values' column, unless `name` gives another.
+        """
+        from graphulo_client._algebra import frame_inputs
+
+        batches, own_name = frame_inputs.vector(data)
+        if name is None:
+            name = "value" if own_name is None else str(own_name)
+        return self._upload(batches, add_repeats=False).reduce_rowwise("any").named(name)
 
     def from_networkx(self, graph: Any, *, weight: str | None = "weight") -> "Matrix":
         """A graph's adjacency matrix. An undirected edge is stored both ways."""

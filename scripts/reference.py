@@ -23,7 +23,12 @@ from the docstrings."""
 
 _SECTIONS = {
     "Connections": ("_connect", "_database"),
-    "Matrices and vectors": ("_algebra.matrix", "_algebra.vector", "_algebra.indexing"),
+    "Matrices and vectors": (
+        "_algebra.matrix",
+        "_algebra.vector",
+        "_algebra.indexing",
+        "_algebra.features",
+    ),
     "Layouts": ("_layouts",),
     "Operators": ("_functions.operators",),
     "Algorithms": ("algorithms",),

@@ -38,6 +38,7 @@ from graphulo_client._triples import Triples
 from graphulo_client.errors import InvalidArgumentError
 
 if TYPE_CHECKING:
+    from graphulo_client._algebra.frames import Blocks
     from graphulo_client._database import Database
 
 Self = TypeVar("Self", bound="Array")
@@ -303,8 +304,18 @@ class Array:
 
         write_entries(self._batches(), path)
 
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        """Arrow's stream interface, through which Polars and DuckDB read the entries."""
+        return self._stream().__arrow_c_stream__(requested_schema)
+
+    def _stream(self, labels: Any = str) -> Any:
+        raise NotImplementedError
+
+    def _blocks(self) -> "Blocks":
+        return self._engine.blocks(self._node)
+
     def _batches(self) -> Iterator[Triples]:
-        value_type, blocks = self._engine.blocks(self._node)
+        value_type, blocks = self._blocks()
         return (block.triples(value_type) for block in blocks)
 
     def _title(self) -> str:

@@ -1,4 +1,4 @@
-"""Entries from the database, as Python's lists and as SciPy's and pandas's objects."""
+"""Entries from the database, as Python's lists and as SciPy's arrays."""
 
 import importlib
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from graphulo_client._labels import to_text
-from graphulo_client._plan.storage.blocks import NO_LABELS, Block, ValueType
+from graphulo_client._plan.storage.blocks import Block, ValueType
 from graphulo_client._plan.upload.numbering import number_labels
 from graphulo_client._triples import Triples
 from graphulo_client.errors import GraphuloError, NotANumberError
@@ -33,24 +33,8 @@ def to_lists(batches: Iterable[Triples]) -> tuple[list[str], list[str], list[Any
     lists: tuple[list[Any], list[Any], list[Any]] = ([], [], [])
     for batch in batches:
         for items, array in zip(lists, batch, strict=True):
-            items.extend(_to_list(array))
+            items.extend(to_list(array))
     return lists
-
-
-def to_pandas(batches: Iterable[Triples]) -> Any:
-    pandas = optional("pandas")
-    whole = list(batches)
-    parts = zip(*whole, strict=True) if whole else ([NO_LABELS], [NO_LABELS], [pa.array([], "i8")])
-    frame = {}
-    for name, chunks in zip(("row", "column", "value"), parts, strict=True):
-        array = pa.chunked_array(chunks)
-        try:
-            frame[name] = (
-                array.cast(pa.string()) if array.type == pa.binary() else array
-            ).to_pandas()
-        except pa.ArrowInvalid:
-            frame[name] = pandas.Series(_to_list(array), dtype=object)
-    return pandas.DataFrame(frame)
 
 
 def to_scipy(value_type: ValueType, stream: Iterable[Block], *, square: bool) -> LabelledMatrix:
@@ -64,8 +48,8 @@ def to_scipy(value_type: ValueType, stream: Iterable[Block], *, square: bool) ->
     blocks = list(stream)
     row_labels = [block.rows for block in blocks]
     column_labels = [block.columns for block in blocks]
-    columns, positions = _number(column_labels + row_labels * square)
-    rows, row_positions = (columns, positions[len(blocks) :]) if square else _number(row_labels)
+    columns, positions = number(column_labels + row_labels * square)
+    rows, row_positions = (columns, positions[len(blocks) :]) if square else number(row_labels)
 
     lengths = np.zeros(len(rows) + 1, np.int64)
     for block, places in zip(blocks, row_positions, strict=True):
@@ -78,18 +62,18 @@ def to_scipy(value_type: ValueType, stream: Iterable[Block], *, square: bool) ->
         indices[own] = places.take(block.indices)
         values[own] = 1 if block.values is None else block.values
     matrix = sparse.csr_array((values, indices, starts), shape=(len(rows), len(columns)))
-    row_list = _to_list(rows)
-    return LabelledMatrix(matrix, row_list, row_list.copy() if square else _to_list(columns))
+    row_list = to_list(rows)
+    return LabelledMatrix(matrix, row_list, row_list.copy() if square else to_list(columns))
 
 
-def _number(label_sets: list[pa.Array]) -> tuple[pa.Array, list[NDArray[Any]]]:
+def number(label_sets: list[pa.Array]) -> tuple[pa.Array, list[NDArray[Any]]]:
     """All of the labels in order, and each set's positions among them."""
     labels, positions = number_labels(label_sets)
     ends = np.cumsum([len(each) for each in label_sets], dtype=np.int64)
     return labels, np.split(positions, ends)[:-1]
 
 
-def _to_list(array: pa.Array) -> list[Any]:
+def to_list(array: pa.Array) -> list[Any]:
     if array.type != pa.binary():
         return list(array.to_numpy().tolist())
     try:

@@ -1,8 +1,9 @@
-"""Python's lists and SciPy's, pandas's and NetworkX's objects, as entries to upload."""
+"""Python's lists and SciPy's and NetworkX's objects, as entries to upload."""
 
 from collections.abc import Iterable, Iterator, Sized
+from contextlib import suppress
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pyarrow as pa
@@ -12,7 +13,8 @@ from graphulo_client._labels import to_bytes
 from graphulo_client._triples import MAX_LABEL_BYTES, Triples
 from graphulo_client.errors import IntegerOverflowError, InvalidArgumentError
 
-_TEXT_TYPES = (pa.string(), pa.large_string())
+_TEXT_TYPES = (pa.string(), pa.large_string(), pa.string_view())
+_BYTES_TYPES = (pa.large_binary(), pa.binary_view())
 
 
 def from_triples(rows: Iterable[Any], columns: Iterable[Any], values: Any) -> Iterator[Triples]:
@@ -48,21 +50,6 @@ def from_scipy(matrix: Any, rows: Any, columns: Any) -> Iterator[Triples]:
     return Triples(axes[0], axes[1], _values(entries.data)).in_batches()
 
 
-def from_pandas(frame: Any, columns: Iterable[Any] | None) -> Iterator[Triples]:
-    names = list(frame.columns if columns is None else columns)
-    if len(names) not in (2, 3) or not set(names) <= set(frame.columns):
-        raise InvalidArgumentError(
-            f"The frame has the columns {list(frame.columns)}. Name two or three of them with "
-            "columns=[FROM, TO] or columns=[FROM, TO, WEIGHT]."
-        )
-    for name in names:
-        if frame[name].isna().any():
-            raise InvalidArgumentError(
-                f"The frame's column {name!r} has missing values. Use dropna() or fillna() first."
-            )
-    return from_triples(frame[names[0]], frame[names[1]], frame[names[2]] if names[2:] else 1)
-
-
 def from_networkx(graph: Any, weight: str | None) -> Iterator[Triples]:
     if len({to_bytes(node) for node in graph}) < len(graph):
         raise InvalidArgumentError(
@@ -85,33 +72,62 @@ def _sized(items: Any, name: str) -> Any:
     return items if isinstance(items, Sized) else list(items)
 
 
+def plain(array: pa.Array) -> pa.Array:
+    """In the few types that entries have, where it has a form in one of them."""
+    if pa.types.is_dictionary(array.type):
+        return plain(array.dictionary).take(array.indices)
+    if array.type in _TEXT_TYPES + _BYTES_TYPES:
+        return array.cast(pa.binary())
+    if pa.types.is_decimal(array.type) and array.type.scale > 0:
+        return array.cast(pa.string()).cast(pa.float64())  # The direct cast rounds badly.
+    if pa.types.is_decimal(array.type) or pa.types.is_integer(array.type):
+        with suppress(pa.ArrowInvalid):
+            return array.cast(pa.int64())
+    return array
+
+
 def _as_arrow(items: Any) -> pa.Array | None:
     """The items at array speed, if they are all of one kind."""
     try:
-        array = pa.array(items, from_pandas=False)
+        is_arrow = isinstance(items, pa.Array | pa.ChunkedArray)
+        array = items if is_arrow else pa.array(items, from_pandas=False)
+        array = plain(array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array)
     except (pa.ArrowException, OverflowError, UnicodeError, TypeError):
         return None
-    array = array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array
     return None if array.null_count else array
+
+
+def _as_python(items: Any) -> Iterable[Any]:
+    if not isinstance(items, pa.Array | pa.ChunkedArray):
+        return cast("Iterable[Any]", items)
+    is_whole = pa.types.is_decimal(items.type) and not items.null_count
+    return map(int, items.to_pylist()) if is_whole else list(items.to_pylist())
 
 
 def _labels(given: Any, name: str) -> pa.Array:
     items = _sized(given, name)
     array = _as_arrow(items)
-    if array is not None and (pa.types.is_integer(array.type) or array.type in _TEXT_TYPES):
-        labels = array.cast(pa.string()).cast(pa.binary())
-        if (pc.max(pc.binary_length(labels)).as_py() or 0) <= MAX_LABEL_BYTES:
-            return labels
-    return pa.array([to_bytes(each) for each in items], pa.binary())
+    if array is not None and pa.types.is_integer(array.type):
+        return array.cast(pa.string()).cast(pa.binary())
+    if array is not None and _is_short_text(array):
+        return array
+    return pa.array([to_bytes(each) for each in _as_python(items)], pa.binary())
+
+
+def _is_short_text(array: pa.Array) -> bool:
+    is_text = array.type == pa.binary()
+    return is_text and (pc.max(pc.binary_length(array)).as_py() or 0) <= MAX_LABEL_BYTES
 
 
 def _values(items: Any) -> pa.Array:
     array = _as_arrow(items)
     if array is not None and pa.types.is_floating(array.type):
         return array.cast(pa.float64())
-    if array is not None and (pa.types.is_signed_integer(array.type) or array.type == pa.bool_()):
+    if array is not None and array.type in (pa.int64(), pa.bool_()):
         return array.cast(pa.int64())
-    values = [each.item() if isinstance(each, np.generic) else each for each in items]
+    if array is not None and len(array) and _is_short_text(array):
+        return array
+    values = [each.item() if isinstance(each, np.generic) else each for each in _as_python(items)]
     if values and all(isinstance(each, str | bytes) for each in values):
         return pa.array([to_bytes(each) for each in values], pa.binary())
     for each in values:

@@ -1,10 +1,23 @@
 """A sparse matrix with labelled rows and columns, in the database."""
 
+import os
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, overload
 
-from graphulo_client._algebra import convert, regions, rounds, saving, snapshots
+from graphulo_client._algebra import (
+    convert,
+    exporting,
+    frames,
+    regions,
+    renaming,
+    rounds,
+    saving,
+    snapshots,
+)
 from graphulo_client._algebra.array import ALL, Array, Function, Mask, Scalar
 from graphulo_client._algebra.convert import LabelledMatrix
+from graphulo_client._algebra.features import Features
+from graphulo_client._algebra.frames import LabelTypes
 from graphulo_client._algebra.vector import Vector
 from graphulo_client._functions import operators, relabeling
 from graphulo_client._functions.operators import BinaryOp, Monoid, Semiring
@@ -50,6 +63,8 @@ class Matrix(Array):
     """
 
     _is_vector = False
+    _features: Mapping[str, Vector] | None = None
+    """If `features` made it: its columns, in their order and with their own types."""
 
     def __init__(self, engine: Engine, node: Node, transposed: Node | None = None) -> None:
         super().__init__(engine, node)
@@ -133,13 +148,30 @@ class Matrix(Array):
         """
         return self._assign(value, (self._axis(rows), self._axis(columns)), accum, mask)
 
-    def relabel(self, function: Function, op: Monoid | str = "plus") -> "Matrix":
-        """Move each entry to `function(row, column)`, a new row and column.
+    def relabel(
+        self,
+        function: Function | Vector | Mapping[Any, Any],
+        op: Monoid | str = "plus",
+        *,
+        axis: str | None = None,
+    ) -> "Matrix":
+        """Move each entry to a new row and column. Entries that meet are combined with `op`.
 
-        The function may use `+`, `.removeprefix()`, `.replace()` and `.partition()`. Entries
-        that land in one place are combined with `op`.
+        Pass a function of `(row, column)` that returns the new pair. It may use `+`,
+        `.removeprefix()`, `.replace()` and `.partition()`.
+
+        Or pass a Vector or a dict of each label's new name, such as its community. A label that it
+        lacks stays as it is. `axis="rows"` or `axis="columns"` renames only those. The matrix must
+        then hold numbers.
         """
         monoid = operators.monoid._find(op)
+        if isinstance(function, Vector | Mapping):
+            return renaming.renamed(self, function, monoid, axis)
+        if axis is not None or not callable(function):
+            raise InvalidArgumentError(
+                "relabel takes a function of (row, column), or a Vector or a dict of new names. "
+                "Only the last two take an axis. db.vector(...) makes a Vector of a Series."
+            )
         return self._with(
             Node(RelabelEntries(self._node, *relabeling.trace(function), monoid.name))
         )
@@ -314,9 +346,11 @@ class Matrix(Array):
         """Lists of the rows, the columns and the values, in row order."""
         return convert.to_lists(self._batches())
 
-    def to_dict(self) -> dict[tuple[str, str], Any]:
-        """`{(row, column): value}`, in row order."""
-        rows, columns, values = self.to_triples()
+    def to_dict(self, *, labels: LabelTypes = str) -> dict[tuple[Any, Any], Any]:
+        """`{(row, column): value}`, in row order. `labels` is as for `to_pandas`."""
+        types = frames.label_types(labels)
+        *axes, values = self.to_triples()
+        rows, columns = map(frames.as_keys, axes, types)
         return dict(zip(zip(rows, columns, strict=True), values, strict=True))
 
     def to_scipy(self, *, square: bool = False) -> LabelledMatrix:
@@ -326,9 +360,62 @@ class Matrix(Array):
         """
         return convert.to_scipy(*self._engine.all_blocks(self._node), square=square)
 
-    def to_pandas(self) -> "pandas.DataFrame":
-        """A frame with a line for each entry, and the columns `row`, `column` and `value`."""
-        return convert.to_pandas(self._batches())
+    def to_pandas(self, *, wide: bool = False, labels: LabelTypes = str) -> "pandas.DataFrame":
+        """A frame with a line for each entry, and the columns `row`, `column` and `value`.
+
+        With `wide`, it has the matrix's own rows and columns, and an absent entry is missing.
+        `labels=int` makes integers of the labels, so that they join with integer ids. With `wide`
+        that is for the rows alone. A pair such as `(int, str)` is for the rows and the columns.
+        """
+        types = frames.label_types(labels, wide=wide)
+        if wide:
+            return frames.wide_frame(self._wide(), types)
+        return frames.entry_frame(self._blocks(), types)
+
+    def to_arrow(
+        self, *, wide: bool = False, labels: LabelTypes = str, stream: bool = False
+    ) -> Any:
+        """A `pyarrow.Table` like the frame of `to_pandas`. A wide one starts with `label`.
+
+        With `stream`, it is a `RecordBatchReader`, which fetches a batch at a time. Polars and
+        DuckDB can also read the Matrix itself, as in `polars.DataFrame(A)`.
+        """
+        if not wide:
+            reader = self._stream(labels)
+            return reader if stream else reader.read_all()
+        if stream:
+            raise InvalidArgumentError("A wide table is built whole. Leave out stream or wide.")
+        types = frames.label_types(labels, wide=True)
+        return frames.wide_table(self._wide(), types)
+
+    def _stream(self, labels: Any = str) -> Any:
+        types = frames.label_types(labels)
+        return frames.entry_stream(self._blocks(), types)
+
+    def _wide(self) -> frames.Wide:
+        if self._features is not None:
+            columns = {to_bytes(name): each._blocks() for name, each in self._features.items()}
+            return frames.wide_of_vectors(columns)
+        frames.require_narrow(*self.compute().shape)
+        return frames.wide_of_matrix(self._blocks())
+
+    def export(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        attributes: "Features | None" = None,
+        directed: bool | None = None,
+        format: str | None = None,
+    ) -> None:
+        """Write a file, in the format that its name suggests. It appears whole or not at all.
+
+        .csv, .tsv, .mtx and .parquet list the entries. .graphml and .gexf hold a graph, and so does
+        a .csv with `format="gephi"`. A graph's vertices take `attributes`: a dict of names to
+        Vectors, or whatever else `features` takes. By default the graph is undirected if the matrix
+        holds numbers and equals its transpose. `directed=False` makes one edge of both directions,
+        with the larger value.
+        """
+        exporting.export(self, path, attributes, directed, format)
 
     def to_networkx(self, *, directed: bool = True) -> "networkx.Graph":
         """A graph with an edge for each entry, whose `weight` is the value."""

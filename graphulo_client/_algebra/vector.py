@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 import pyarrow as pa
 
-from graphulo_client._algebra import convert, regions, rounds, selectors
+from graphulo_client._algebra import convert, frames, regions, rounds, selectors
 from graphulo_client._algebra.array import ALL, Array, Function, Mask, Scalar
 from graphulo_client._algebra.preview import Preview
 from graphulo_client._functions import operators
@@ -158,14 +158,32 @@ class Vector(Array):
         vector._nnz = saved._nnz
         return vector
 
-    def to_dict(self) -> dict[str, Any]:
-        """`{label: value}`, in label order."""
-        labels, _, values = convert.to_lists(super()._batches())
-        return dict(zip(labels, values, strict=True))
+    @overload
+    def to_dict(self) -> dict[str, Any]: ...
+    @overload
+    def to_dict(self, *, labels: type) -> dict[Any, Any]: ...
+    def to_dict(self, *, labels: type = str) -> dict[Any, Any]:
+        """`{label: value}`, in label order. `labels=int` makes integers of the labels."""
+        keys, _, values = convert.to_lists(super()._batches())
+        return dict(zip(frames.as_keys(keys, _label_type(labels)), values, strict=True))
 
-    def to_pandas(self) -> "pandas.Series":
-        """A Series indexed by label."""
-        return convert.optional("pandas").Series(self.to_dict(), name=self.name)
+    def to_pandas(self, *, labels: type = str) -> "pandas.Series":
+        """A Series indexed by label. With `labels=int` the index joins with integer ids."""
+        label_type = _label_type(labels)
+        return frames.vector_series(self._blocks(), self.name, label_type)
+
+    def to_arrow(self, *, labels: type = str, stream: bool = False) -> Any:
+        """A `pyarrow.Table` with the columns `label` and this vector's `name`.
+
+        `labels` is str, int or bytes. With `stream`, it is a `RecordBatchReader`, which fetches a
+        batch at a time. Polars and DuckDB can also read the Vector itself.
+        """
+        reader = self._stream(labels)
+        return reader if stream else reader.read_all()
+
+    def _stream(self, labels: Any = str) -> Any:
+        label_type = _label_type(labels)
+        return frames.vector_stream(self._blocks(), self.name, label_type)
 
     def _title(self) -> str:
         return f"Vector {self.name!r}"
@@ -178,6 +196,10 @@ class Vector(Array):
         return (
             each._replace(columns=pa.repeat(name, len(each.rows))) for each in super()._batches()
         )
+
+
+def _label_type(labels: object) -> type:
+    return frames.label_types(labels, allow_pair=False)[0]
 
 
 def _matrix_class() -> type["Matrix"]:

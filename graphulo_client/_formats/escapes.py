@@ -19,10 +19,13 @@ _FORMULA = r"'*\s*[-=+@].*|'*\t.*"
 _SIGNED_NUMBER = r"-[0-9]+(?:\.[0-9]+)?"
 
 
-def to_text(labels: pa.Array) -> pa.Array:
-    """Spell as `b'\\xff'` each label that is empty, not UTF-8, or holds control characters."""
+def to_text(labels: pa.Array, *, also: str = "") -> pa.Array:
+    """Spell as `b'\\xff'` each label that is empty, not UTF-8, or holds control characters.
+
+    `also` is a pattern for the bytes of further labels that a format cannot hold.
+    """
     labels = labels.cast(pa.binary())
-    escaped = arrays.matches(labels, _NEEDS_LITERAL)
+    escaped = arrays.matches(labels, f"{_NEEDS_LITERAL}|{also}")
     try:
         labels.cast(pa.string())
     except pa.ArrowInvalid:

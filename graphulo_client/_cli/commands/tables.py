@@ -163,24 +163,52 @@ def export(
         Path | None,
         Argument(
             metavar="[FILE]",
-            help="Ends in .csv, .tsv or .mtx, with or without .gz, or in .parquet.",
+            help="Ends in .csv, .tsv, .mtx, .graphml or .gexf, perhaps with .gz, or in .parquet.",
             readable=False,
         ),
+    ] = None,
+    attributes: Annotated[
+        list[str] | None,
+        Option(
+            metavar="TABLE",
+            help="Put this table's columns on the graph's vertices. May be repeated.",
+            autocompletion=table_names,
+        ),
+    ] = None,
+    directed: Annotated[
+        bool | None,
+        Option("--directed/--undirected", help="By default a symmetric table is undirected."),
+    ] = None,
+    file_format: Annotated[
+        str | None,
+        Option("--format", metavar="NAME", help="gephi for Gephi's CSV; or graphml or gexf."),
     ] = None,
     as_json: Json = False,
 ) -> None:
     """Write a table to a file, or print its rows, columns and values as TSV."""
-    with database() as db:
-        if file is None or file == Path("-"):
+    if file is None or file == Path("-"):
+        if attributes or directed is not None or file_format is not None:
+            raise BadParameter("name a FILE, such as graph.gexf, to export a graph.")
+        with database() as db:
             output.print_entries(options.open(db, table), as_json=as_json)
-        else:
-            from graphulo_client._formats import write_entries
+        return
+    from graphulo_client._algebra import exporting
+    from graphulo_client._formats import writing
 
-            count = write_entries(options.open(db, table)._batches(), file)
-            if as_json:
-                output.print_facts({"file": file, "entries": count}, as_json=True)
-            else:
-                output.report(f"Wrote {output.count_entries(count)} to {file}.")
+    graph_format = writing.graph_format(file, file_format)
+    with database() as db:
+        columns = [db[name] for name in attributes] if attributes else None
+        count = exporting.export(options.open(db, table), file, columns, directed, file_format)
+    facts = {"file": file, "edges" if graph_format else "entries": count}
+    edges = "1 edge" if count == 1 else f"{count:,} edges"
+    summary = f"Wrote {edges if graph_format else output.count_entries(count)} to {file}"
+    if graph_format == "gephi" and attributes:
+        facts["nodes_file"] = nodes = writing.node_table_beside(file)
+        summary += f", and the vertices to {nodes}"
+    if as_json:
+        output.print_facts(facts, as_json=True)
+    else:
+        output.report(f"{summary}.")
 
 
 def tables(as_json: Json = False) -> None:

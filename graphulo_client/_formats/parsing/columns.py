@@ -29,6 +29,12 @@ def names_a_weight(names: Sequence[str]) -> bool:
     return bool(_named(names, _WEIGHT) or _named(names, _QUANTITY))
 
 
+def named_positions(names: Sequence[str]) -> tuple[list[int], list[int], list[int]]:
+    """Return where the familiar names of FROM, of TO and of WEIGHT stand."""
+    weights = _named(names, _WEIGHT) or _named(names, _QUANTITY)
+    return _named(names, _FROM), _named(names, _TO), weights
+
+
 def position_of(name: str, names: Sequence[str]) -> list[int]:
     """Return where `name` stands: exactly as spelled if it does, else in any letter case."""
     exact = [position for position, other in enumerate(names) if other == name]

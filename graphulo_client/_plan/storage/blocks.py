@@ -17,6 +17,7 @@ VALUE_TYPES: tuple[ValueType, ...] = ("int64", "float64", "text")
 _HEADER = struct.Struct("<5i6B")
 _ABSENT = np.zeros(0, np.int8)
 NO_LABELS = pa.array([], pa.binary())
+ARROW_TYPES = {"int64": pa.int64(), "float64": pa.float64(), "text": pa.binary()}
 
 
 @dataclass(frozen=True)
@@ -91,10 +92,13 @@ class Block:
             return self.texts.take(values)
         return pa.array(values.astype(value_type))
 
+    def row_indices(self) -> NDArray[np.int32]:
+        """Each entry's position in `rows`."""
+        return np.repeat(np.arange(len(self.rows), dtype=np.int32), np.diff(self.starts))
+
     def triples(self, value_type: ValueType) -> Triples:
-        row_indices = np.repeat(np.arange(len(self.rows), dtype=np.int32), np.diff(self.starts))
         return Triples(
-            self.rows.take(row_indices),
+            self.rows.take(self.row_indices()),
             self.columns.take(self.indices),
             self.value_array(value_type),
         )
