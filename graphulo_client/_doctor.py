@@ -174,6 +174,6 @@ def _trial(db: Database) -> Finding:
     except GraphuloError as error:
         return Finding("FAILED", "trial", str(error))
     if square != {("a", "c"): 6}:
-        remedy = "Look for iterators that the default namespace gives every new table."
+        remedy = "Look for iterators that the work table's namespace gives every new table."
         return Finding("FAILED", "trial", f"A product came out wrong, as {square}. {remedy}")
     return Finding("ok", "trial", "Saved, multiplied and dropped a small table.")

@@ -25,7 +25,7 @@ from graphulo_client._plan.operations.reductions import (
 from graphulo_client._plan.operations.sources import ReadTable, Table
 from graphulo_client._plan.tables.description import TableDescription, describe
 from graphulo_client._warning import warn
-from graphulo_client.errors import InvalidArgumentError
+from graphulo_client.errors import InvalidArgumentError, ServerError
 
 _FIRST_CLOCK_TIME = 10**9
 """On logical time, a timestamp from here on is taken for a clock's, in seconds or finer."""
@@ -91,13 +91,23 @@ def _publish_at_logical_time(
             " their new values",
         )
     engine.publish(totals, to)
-    if before.stored.entries:
+    if not before.stored.entries:
+        return
+    try:
         same = Node(Intersection(before, timestamps(), operators.binary.eq._traced()))
-        if hidden := engine.compute(build.select(same, tracing.VALUE)).entries:
-            warn(
-                f"In the table {to.table!r}, {hidden:,} of the cells did not change: their writer "
-                "gave them timestamps ahead of the table's logical time, which hide later writes."
-            )
+        hidden = engine.compute(build.select(same, tracing.VALUE)).entries
+    except ServerError:
+        # An error would tempt the caller to add the same again.
+        warn(
+            f"The cells were added to the table {to.table!r}, but a tablet server failed before "
+            "it could be checked that no older cell hides them. Do not repeat the append."
+        )
+        return
+    if hidden:
+        warn(
+            f"In the table {to.table!r}, {hidden:,} of the cells did not change: their writer "
+            "gave them timestamps ahead of the table's logical time, which hide later writes."
+        )
 
 
 def _refusal(to: Destination, reason: str) -> InvalidArgumentError:

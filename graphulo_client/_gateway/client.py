@@ -236,6 +236,10 @@ class Gateway:
         """Have the workspace's deleted cells removed from the disk, in the background."""
         self._call("compactWorkspace")
 
+    def flush_workspace(self) -> None:
+        """Return once the workspace's cells are in files, where they outlive a tablet server."""
+        self._call("flushWorkspace")
+
     def jobs(self) -> list[Job]:
         """Return the user's jobs on all gateways, the oldest first."""
         found = self._call("listJobs")

@@ -68,15 +68,6 @@ def test_a_large_run_is_kept_out_of_the_tablets_that_tasks_scan(db):
         assert db._engine.work.stores.keys().isdisjoint(run.partition for run in stored.runs)
 
 
-def test_a_lost_block_is_an_error_and_not_a_smaller_answer(db):
-    A = db.from_triples(["a", "b"], ["b", "a"])
-    (run,) = A._engine.results[A._node].runs
-    db._engine.work.write(run.partition, run.name, {b"0000000000": None})
-    for use in (A.to_dict, A.reduce_scalar):
-        with pytest.raises(graphulo.ServerError, match="not in the work table"):
-            use()
-
-
 def test_dead_intermediates_are_freed_during_a_loop(instance, stock, monkeypatch):
     monkeypatch.setattr("graphulo_client._plan.storage.worktable._DEAD_RUNS_TO_FREE", 5)
     with graphulo.connect() as db:

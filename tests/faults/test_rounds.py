@@ -49,23 +49,14 @@ def play(cluster, watch, gate, tables, tmp_path, request):
 
 
 def test_a_tablet_server_is_killed(cluster, gate, play):
-    # With its intermediates in files, the job may recover rather than fail.
-    flushed = play.random.random() < 0.5
-    with play.caught(ANY_TIME, flushed=flushed):
-        if flushed and play.moment in STEPS:
-            play.flush_work_table()
+    with play.caught(ANY_TIME):
         at_work = [server for server in cluster.tablet_servers if server.name in gate.holders()]
         victim = play.random.choice(at_work or cluster.tablet_servers)
         victim.kill()
     victim.launch()
-    error = play.error()
+    play.expect_answer()
     victim.wait_until_ready()
-    play.note(error or "exact")
-    assert play.survivor() == ("old" if error else "new")
-    if error:
-        assert re.match(r"ServerError: .* a tablet server dies\. ", error)
-        play.start_job()
-        play.expect_answer()
+    play.note("exact")
     play.client.disconnect()
     play.expect_no_leftovers()
 

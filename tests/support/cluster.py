@@ -8,9 +8,11 @@ import shutil
 import socket
 import threading
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from functools import cached_property
 from pathlib import Path
+
+import jpype
 
 import graphulo_client as graphulo
 from graphulo_client._deploy import jars
@@ -135,6 +137,34 @@ class TabletServer(Member):
         return self.address in self._cluster.live_addresses()
 
 
+class ZooKeeper(Member):
+    """Initializes Accumulo on its first start. Later ones are stock, and so keep the sessions."""
+
+    def __init__(self, home: Home, data: Path, port: int) -> None:
+        super().__init__(home, "zookeeper", "graphulo.embedded.ZooKeeperMain")
+        self.arguments = [data, port, self.ready_file, home.client_properties]
+        self._port = port
+        self._is_stock = False
+        self._settings = home.conf / "zoo.cfg"
+        self._settings.write_text(
+            f"dataDir={data}\nclientPort={port}\nclientPortAddress={HOST}\n"
+            "tickTime=2000\nmaxClientCnxns=0\nadmin.enableServer=false\n"
+        )
+
+    def launch(self) -> None:
+        if self._process is not None:
+            self._is_stock = True
+            self._main = "org.apache.zookeeper.server.ZooKeeperServerMain"
+            self.arguments = [self._settings]
+        super().launch()
+
+    def _is_ready(self) -> bool:
+        if not self._is_stock:
+            return super()._is_ready()
+        with socket.socket() as probe:
+            return probe.connect_ex((HOST, self._port)) == 0
+
+
 class GatewayProcess(Member):
     """Keeps its port from one start to the next."""
 
@@ -183,13 +213,7 @@ class Cluster:
         self._write_site(site or {}, is_tuned=tserver_megabytes is not None)
         (home.conf / "log4j2.properties").write_text(log_configuration or _LOGGING.read_text())
 
-        self._zookeeper = zookeeper = Member(home, "zookeeper", "graphulo.embedded.ZooKeeperMain")
-        zookeeper.arguments = [
-            storage.zookeeper,
-            port,
-            zookeeper.ready_file,
-            home.client_properties,
-        ]
+        self.zookeeper = zookeeper = ZooKeeper(home, storage.zookeeper, port)
         self.manager = Member(home, "manager", "graphulo.embedded.internals.ManagerMain")
         self.manager.arguments = [self.manager.ready_file]
         self.collector = Member(home, "gc", "org.apache.accumulo.gc.SimpleGarbageCollector")
@@ -205,7 +229,7 @@ class Cluster:
         with ExitStack() as cleanup:
             self._cleanup = cleanup
             cleanup.callback(self._kill_all)
-            self._zookeeper.start()
+            self.zookeeper.start()
             awaited = [*self.tablet_servers, self.manager, self.gateway]
             for member in awaited:
                 member.launch()
@@ -241,6 +265,27 @@ class Cluster:
     def live_addresses(self) -> set[str]:
         """Return the tablet servers that hold a lock. A killed one does for some seconds more."""
         return set(self.stock.client.instanceOperations().getTabletServers())
+
+    def bury(self, server: TabletServer) -> None:
+        """Kill a tablet server and remove its lock, which spares the wait for that to lapse."""
+        server.kill()
+        context = self.stock.client
+        secret = (
+            "accumulo:"
+            + (self.home.conf / "accumulo.properties")
+            .read_text()
+            .partition("instance.secret=")[2]
+            .split()[0]
+        )
+        keeper = jpype.JClass("org.apache.zookeeper.ZooKeeper")(
+            context.getZooKeepers(), 30_000, lambda event: None
+        )
+        with closing(keeper):
+            keeper.addAuthInfo("digest", secret.encode())
+            place = f"{context.getZooKeeperRoot()}/tservers/{server.address}"
+            for lock in keeper.getChildren(place, False):
+                with suppress(jpype.JClass("org.apache.zookeeper.KeeperException$NoNodeException")):
+                    keeper.delete(f"{place}/{lock}", -1)
 
     def _write_site(self, extra: Mapping[str, str], *, is_tuned: bool) -> None:
         """Turn the embedded instance's settings into those of an ordinary cluster."""

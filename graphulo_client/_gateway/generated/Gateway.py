@@ -144,6 +144,16 @@ class Iface(object):
         """
         pass
 
+    def flushWorkspace(self, session):
+        """
+        Returns once the workspace's cells are in files, where they outlive a tablet server.
+
+        Parameters:
+         - session
+
+        """
+        pass
+
     def survey(self, session):
         """
         Asks every tablet server, through the workspace, and tries the staging directory.
@@ -867,6 +877,40 @@ class Client(Iface):
             iprot.readMessageEnd()
             raise x
         result = compactWorkspace_result()
+        result.read(iprot)
+        iprot.readMessageEnd()
+        if result.error is not None:
+            raise result.error
+        return
+
+    def flushWorkspace(self, session):
+        """
+        Returns once the workspace's cells are in files, where they outlive a tablet server.
+
+        Parameters:
+         - session
+
+        """
+        self.send_flushWorkspace(session)
+        self.recv_flushWorkspace()
+
+    def send_flushWorkspace(self, session):
+        self._oprot.writeMessageBegin('flushWorkspace', TMessageType.CALL, self._seqid)
+        args = flushWorkspace_args()
+        args.session = session
+        args.write(self._oprot)
+        self._oprot.writeMessageEnd()
+        self._oprot.trans.flush()
+
+    def recv_flushWorkspace(self):
+        iprot = self._iprot
+        (fname, mtype, rseqid) = iprot.readMessageBegin()
+        if mtype == TMessageType.EXCEPTION:
+            x = TApplicationException()
+            x.read(iprot)
+            iprot.readMessageEnd()
+            raise x
+        result = flushWorkspace_result()
         result.read(iprot)
         iprot.readMessageEnd()
         if result.error is not None:
@@ -2395,6 +2439,48 @@ class compactWorkspace_result(TBase):
         self.error = error
 all_structs.append(compactWorkspace_result)
 compactWorkspace_result.thrift_spec = (
+    None,  # 0
+    (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
+)
+
+
+class flushWorkspace_args(TBase):
+    """
+    Attributes:
+     - session
+
+    """
+
+    __slots__ = (
+        'session',
+    )
+
+
+    def __init__(self, session=None,):
+        self.session = session
+all_structs.append(flushWorkspace_args)
+flushWorkspace_args.thrift_spec = (
+    None,  # 0
+    (1, TType.STRING, 'session', 'UTF8', None, ),  # 1
+)
+
+
+class flushWorkspace_result(TBase):
+    """
+    Attributes:
+     - error
+
+    """
+
+    __slots__ = (
+        'error',
+    )
+
+
+    def __init__(self, error=None,):
+        self.error = error
+all_structs.append(flushWorkspace_result)
+flushWorkspace_result.thrift_spec = (
     None,  # 0
     (1, TType.STRUCT, 'error', [GatewayError, None], None, ),  # 1
 )

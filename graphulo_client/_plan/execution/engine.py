@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from graphulo_client import _progress
 from graphulo_client._gateway.client import Gateway
+from graphulo_client._plan.execution import recovery
 from graphulo_client._plan.execution.indexing import Indexer
 from graphulo_client._plan.execution.kernels import Placer
 from graphulo_client._plan.execution.publication import Destination, Publication
@@ -37,7 +38,7 @@ class Engine:
     """A node's result lasts only while a Matrix, a Vector or another `Hold` needs it."""
 
     def __init__(self, gateway: Gateway, owner: Any, most_entries: float | None) -> None:
-        self.work = WorkTable(gateway, most_entries)
+        self.work = WorkTable(gateway, most_entries, recovery.restore)
         self.results = Results()
         self.owner = owner
         self._runner = Runner(self.work)

@@ -90,7 +90,6 @@ class Indexer:
         self, source: Stored, shares: Mapping[int, LabelRange], sink: Sink
     ) -> list[Sequence[Run]]:
         """The shelves of each task."""
-        work = self._engine.work
-        step = ReadyStep(work, Step(Node.of(source)), shares)
+        step = ReadyStep(self._engine.work, Step(Node.of(source)), shares)
         reports = step.run(sink, "Indexing the matrix") if shares else []
-        return [[work.own(Run.from_report(run)) for run in report["runs"]] for report in reports]
+        return [report["owned"] for report in reports]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from graphulo_client._plan import failures
-from graphulo_client._plan.execution import tasks
+from graphulo_client._plan.execution import recovery, tasks
 from graphulo_client._plan.execution.tasks import Report, Tasks
 from graphulo_client._plan.failures import TaskError
 from graphulo_client._plan.nodes import Node
@@ -25,6 +25,7 @@ from graphulo_client._plan.operations.products import (
     Multiplication,
 )
 from graphulo_client._plan.operations.sinks import (
+    STORING,
     Publish,
     ReportSamples,
     Sink,
@@ -35,10 +36,13 @@ from graphulo_client._plan.optimizer import cost
 from graphulo_client._plan.optimizer.step import Step
 from graphulo_client._plan.storage import placement
 from graphulo_client._plan.storage.blocks import widest
+from graphulo_client._plan.storage.lineage import Origin
 from graphulo_client._plan.storage.stored import Run, Stored, all_sources, even_splits
 from graphulo_client._plan.storage.worktable import WorkTable
 from graphulo_client._plan.tables import emptiness, families
 from graphulo_client._plan.wire import LabelRange, after, from_latin1
+
+_FACTS_OF_AN_ORIGIN = ("name", "partition", "blocks", "cells", "checksum")
 
 
 @dataclass(frozen=True)
@@ -153,12 +157,17 @@ class ReadyStep:
         ]
         try:
             tasks.free_dead(self.work, activity)
-            given = Tasks(activity, stack, self._task_rows(), self._samples, sink)
+            recovery.checkpoint_if_due(self.work)
+            given = Tasks(activity, stack, self._task_rows(), self._samples, sink, may_restore=True)
+            began = time.monotonic()
             reports = tasks.run(self.work, given)
         except TaskError as failure:
             error = failures.error_for(failure.kind, failure.message, activity, self.inputs)
             raise error from failure
         read = self.step.source
+        if isinstance(sink, STORING):
+            self.work.lineage.note_work(time.monotonic() - began)
+            self._own(given, reports)
         if isinstance(read, ReadTable) and read.visibility is None:
             met = from_latin1(
                 [*{each for report in reports for each in report["provenance"]["families"]}]
@@ -169,6 +178,20 @@ class ReadyStep:
                 entries = sum(run.entries for run in runs_of(reports))
                 emptiness.check(read.table, [each for each in tallies if each], entries)
         return reports
+
+    def _own(self, given: Tasks, reports: Sequence[Report]) -> None:
+        """Adds to each report its runs as "owned", which live as long as they are referred to."""
+        source = self.step.source
+        table = source.table.name if isinstance(source, ReadTable) else None
+        recipe = self.work.lineage.recipe(given.sent, given.rows, table)
+        for task, report in zip(given.rows, reports, strict=True):
+            report["owned"] = []
+            for position, run in enumerate(report["runs"]):
+                facts = {key: run[key] for key in _FACTS_OF_AN_ORIGIN}
+                origin = Origin(
+                    **facts, size=run["bytes"], recipe=recipe, task=task, position=position
+                )
+                report["owned"].append(self.work.own(Run.from_report(run), origin))
 
     def store(self) -> Stored:
         source, began = self.step.source, time.time()
@@ -182,7 +205,7 @@ class ReadyStep:
         combine = source.combine if isinstance(source, ReadTable) else None
         return Stored(
             value_type,
-            [self.work.own(run) for run in runs_of(reports)],
+            [run for report in reports for run in report["owned"]],
             combine=last.combine if last and last.ends_step else combine,
             visibilities=self.visibilities.union(read),
             newest=max(each["newest"] for each in cells),

@@ -7,6 +7,7 @@ import uuid
 from collections.abc import Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from graphulo_client import _profile, _progress
@@ -15,7 +16,8 @@ from graphulo_client._installation import jar_problem
 from graphulo_client._plan import wire
 from graphulo_client._plan.failures import TaskError
 from graphulo_client._plan.operations.sinks import STORING, ReportSamples, Sink
-from graphulo_client._plan.storage.worktable import WorkTable
+from graphulo_client._plan.storage.lineage import Stack, names_in
+from graphulo_client._plan.storage.worktable import MOST_RESTORATIONS, WorkTable
 from graphulo_client._plan.wire import LabelRange
 from graphulo_client._profile import StepRecord
 from graphulo_client.errors import GraphuloError, ServerError
@@ -39,6 +41,12 @@ class Tasks:
     samples: Sequence[tuple[bytes, int]]
     """Weighted rows of the source, by which to tell how far the tasks are."""
     sink: Sink | None = None
+    may_restore: bool = False
+    """Whether inputs that a tablet server has lost are made again."""
+
+    @cached_property
+    def sent(self) -> Stack:
+        return [(iterator, wire.to_json(settings)) for iterator, settings in self.stack]
 
 
 def run(work: WorkTable, tasks: Tasks) -> list[Report]:
@@ -90,7 +98,8 @@ class _Attempts:
         self._noted_at = time.monotonic()
         self._run_prefix = f"run-{uuid.uuid4().hex[:8]}-"
         self._reports: dict[int, Report] = {}
-        self._interruptions = 0
+        self._interruptions = self._restorations = 0
+        self._lacks_input = False
 
     def run(self) -> list[Report]:
         _progress.report(self._tasks.activity, 0 if self._tasks.samples else None)
@@ -113,7 +122,12 @@ class _Attempts:
         pause = _FIRST_PAUSE_SECONDS
         while pending := [each for each in self._tasks.rows if each not in self._reports]:
             started = pending[:at_once]
-            if finished := self._scan(started, iterators):
+            finished = self._scan(started, iterators)
+            if self._lacks_input:
+                self._restore_inputs()
+                iterators = self._iterators()
+                continue
+            if finished:
                 pause = _FIRST_PAUSE_SECONDS
                 at_once *= 2 if finished == at_once else 1
                 continue
@@ -122,6 +136,12 @@ class _Attempts:
             _progress.report("Waiting for the tablet servers, which are busy")
             time.sleep(pause * random.uniform(0.5, 1.5))
             pause = min(2 * pause, _LONGEST_PAUSE_SECONDS)
+
+    def _restore_inputs(self) -> None:
+        self._lacks_input = False
+        self._restorations += 1
+        self._work.restore(names_in(self._tasks.sent))
+        _progress.report(self._tasks.activity)
 
     def _iterators(self) -> list[IteratorSetting]:
         task = {
@@ -132,14 +152,16 @@ class _Attempts:
             "runPrefix": self._run_prefix,
         }
         step_options = {"protocol": str(wire.PROTOCOL), "task": wire.to_json(task)}
+        # A list of runs to free has the names to delete, although one of them may be replaced.
+        current = self._work.lineage.with_current_names if self._tasks.sink else str
         return [
             IteratorSetting(
                 _FIRST_PRIORITY + level,
                 f"graphulo{level}",
                 f"{wire.ITERATOR_PACKAGE}.{iterator}",
-                {"settings": wire.to_json(settings), **({} if level else step_options)},
+                {"settings": current(settings), **({} if level else step_options)},
             )
-            for level, (iterator, settings) in enumerate(self._tasks.stack)
+            for level, (iterator, settings) in enumerate(self._tasks.sent)
         ]
 
     def _scan(self, partitions: list[int], iterators: list[IteratorSetting]) -> int:
@@ -170,7 +192,9 @@ class _Attempts:
             self._reports[partition] = report
             return
         self._work.abandon(report["runs"])
-        if kind != "BUSY" and (kind != "INTERRUPTED" or self._interruptions > retries):
+        if kind == "LOST" and self._tasks.may_restore and self._restorations < MOST_RESTORATIONS:
+            self._lacks_input = True
+        elif kind != "BUSY" and (kind != "INTERRUPTED" or self._interruptions > retries):
             raise TaskError(kind, report["message"])
 
     def _show_progress(self) -> None:

@@ -2,16 +2,17 @@
 
 import threading
 import weakref
-from collections import deque
-from collections.abc import Generator, Iterable, Iterator
+from collections import Counter, deque
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from graphulo_client._gateway.client import Cell, Gateway, Workspace
+from graphulo_client._gateway.client import Cell, Gateway, IteratorSetting, Workspace
 from graphulo_client._plan import wire
 from graphulo_client._plan.storage import placement
 from graphulo_client._plan.storage.blocks import Block
+from graphulo_client._plan.storage.lineage import Lineage, Live, Origin
 from graphulo_client._plan.storage.stored import Run
 from graphulo_client._plan.tables import description
 from graphulo_client._plan.tables.description import Room
@@ -20,6 +21,13 @@ from graphulo_client.errors import GraphuloError, ServerError
 LOST_REMEDY = (
     "Intermediates are not logged, so this happens when a tablet server dies. "
     "Build the expression again from its tables or files; no table of yours was changed."
+)
+
+MOST_RESTORATIONS = 8
+"""For one step or read. It takes as many deaths of tablet servers to use them up."""
+
+_KEYS_ONLY = IteratorSetting(
+    100, "keys", "org.apache.accumulo.core.iterators.SortedKeyIterator", {}
 )
 
 _DEAD_BYTES_TO_FREE = 32 << 20
@@ -38,8 +46,15 @@ class DeadRun(NamedTuple):
 
 
 class WorkTable:
-    def __init__(self, gateway: Gateway, output_limit: float | None = None) -> None:
+    def __init__(
+        self,
+        gateway: Gateway,
+        output_limit: float | None,
+        restore: Callable[["WorkTable", Iterable[str]], None],
+    ) -> None:
         self.gateway = gateway
+        self.lineage = Lineage()
+        self._restore = restore
         self._output_limit = output_limit
         self._deleted_bytes = 0
         self._dead: deque[DeadRun] = deque()
@@ -78,12 +93,31 @@ class WorkTable:
     def _tasks(self) -> dict[int, int]:
         return {store: task for task, store in self.stores.items()}
 
-    def own(self, run: Run) -> Run:
+    def own(self, run: Run, origin: Origin) -> Run:
         """Arranges for a run's blocks to be deleted once nothing refers to it."""
-        weakref.finalize(
-            run, self._dead.append, DeadRun(run.partition, run.name, run.blocks, run.size)
-        )
+        self.lineage.add(run, origin)
+        dead = DeadRun(run.partition, run.name, run.blocks, run.size)
+        weakref.finalize(run, _release, weakref.ref(self), dead)
         return run
+
+    def free(self, runs: Iterable[DeadRun]) -> None:
+        self._dead += runs
+
+    def restore(self, names: Iterable[str]) -> None:
+        """Makes again those of the runs that a tablet server has lost."""
+        self._restore(self, names)
+
+    def intact(self, runs: Sequence[Live]) -> list[Live]:
+        """Those that have all their cells."""
+        if not runs:
+            return []
+        ranges = [wire.partition_range(each) for each in {run.origin.partition for run in runs}]
+        families = [run.name.encode() for run in runs]
+        cells = self.gateway.scan(
+            self.space.table, ranges, families=families, iterators=[_KEYS_ONLY], threads=len(ranges)
+        )
+        counts = Counter(family for family, _ in {(cell.family, cell.qualifier) for cell in cells})
+        return [run for run in runs if counts[run.name.encode()] == run.origin.cells]
 
     def abandon(self, runs: Iterable[dict[str, Any]]) -> None:
         """Takes the reports of runs that will never be read."""
@@ -120,15 +154,17 @@ class WorkTable:
 
     def read(self, run: Run) -> Iterator[Block]:
         found = 0
-        with closing(self._scan([run.partition], run.name.encode())) as cells:
-            for cell in cells:
-                if cell.qualifier == wire.block_qualifier(found) and cell.value:
-                    found += 1
-                    yield Block.decode(cell.value)
-        if found != run.blocks:
-            raise ServerError(
-                f"Block {found} of {run.name} is not in the work table. {LOST_REMEDY}"
-            )
+        for _ in range(MOST_RESTORATIONS):
+            name = self.lineage.current(run.name)
+            with closing(self._scan([run.partition], name.encode())) as cells:
+                for cell in cells:
+                    if cell.qualifier == wire.block_qualifier(found) and cell.value:
+                        found += 1
+                        yield Block.decode(cell.value)
+            if found == run.blocks:
+                return
+            self.restore([run.name])
+        raise ServerError(f"Block {found} of {run.name} is not in the work table. {LOST_REMEDY}")
 
     def progress(self, partitions: list[int], step: str) -> dict[int, bytes]:
         """The row that each running task of a step last noted."""
@@ -140,3 +176,9 @@ class WorkTable:
     def _scan(self, partitions: list[int], family: bytes) -> Generator[Cell, None, None]:
         ranges = [wire.partition_range(partition) for partition in partitions]
         return self.gateway.scan(self.space.table, ranges, families=[family])
+
+
+def _release(owner: "weakref.ref[WorkTable]", run: DeadRun) -> None:
+    """The lineage pins some runs, so a strong reference from a finalizer would keep it for ever."""
+    if (work := owner()) is not None:
+        work.free([run._replace(name=work.lineage.remove(run.name))])

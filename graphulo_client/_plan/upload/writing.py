@@ -1,5 +1,6 @@
 """Entries from the client, sorted a batch at a time into runs of blocks in the work table."""
 
+import time
 import uuid
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 
 from graphulo_client._plan import wire
 from graphulo_client._plan.storage.blocks import NO_LABELS, Block, ValueType, widest
+from graphulo_client._plan.storage.lineage import Origin
 from graphulo_client._plan.storage.stored import Run, Stored
 from graphulo_client._plan.storage.worktable import WorkTable
 from graphulo_client._plan.upload.grouping import Grouping
@@ -34,6 +36,7 @@ U = TypeVar("U")
 def upload(work: WorkTable, batches: Iterable[Triples], combine: str) -> Stored:
     """Repeated entries combine by plus, min, max or any."""
     partitions, grouping = cycle(work.stores.values()), Grouping()
+    began = time.monotonic()
 
     prefix = f"run-{uuid.uuid4().hex[:8]}-"
     block_bytes = cache(lambda: work.room().block_bytes or _SMALL_BYTES)
@@ -52,7 +55,8 @@ def upload(work: WorkTable, batches: Iterable[Triples], combine: str) -> Stored:
         work.discard(prefix)
         raise
     value_type = widest([each for each, _ in sent])
-    return Stored(value_type, [work.own(run) for _, run in sent], combine=combine)
+    work.lineage.note_work(time.monotonic() - began)
+    return Stored(value_type, [run for _, run in sent], combine=combine)
 
 
 def _one_ahead(work: Callable[[T], U], items: Iterable[T]) -> Generator[U, None, None]:
@@ -82,7 +86,10 @@ def _write(work: WorkTable, partition: int, name: str, whole: Block, block_bytes
         manifest["firstRows"].append(block.rows[0].as_py())
         manifest["lastRows"].append(block.rows[-1].as_py())
     blocks = len(manifest["firstRows"])
-    work.write(partition, name, {**cells, wire.MANIFEST_QUALIFIER: wire.to_json(manifest).encode()})
+    cells[wire.MANIFEST_QUALIFIER] = wire.to_json(manifest).encode()
+    work.write(partition, name, cells)
+    is_kept = len(cells) > blocks and work.lineage.has_room_for_uploads
+    origin = Origin(name, partition, blocks, blocks + 1, size, uploaded=cells if is_kept else None)
     ends = _even_ends(whole, _SAMPLES)
     weights = np.diff(whole.starts[ends], prepend=0).tolist()
     samples = list(zip(whole.rows.take(ends - 1).to_pylist(), weights, strict=True))
@@ -90,7 +97,7 @@ def _write(work: WorkTable, partition: int, name: str, whole: Block, block_bytes
     entries, rows, width = len(whole.indices), len(whole.rows), len(whole.columns)
     ones = whole.values is None
     shape = entries, rows, size, width, int(np.diff(whole.starts).max())
-    return Run(partition, name, blocks, first, last, *shape, samples, ones=ones)
+    return work.own(Run(partition, name, blocks, first, last, *shape, samples, ones=ones), origin)
 
 
 def _even_ends(whole: Block, parts: int) -> NDArray[Any]:

@@ -213,6 +213,9 @@ service Gateway {
   /** Has the workspace's deleted cells removed from the disk, in the background. */
   void compactWorkspace(1: string session) throws (1: GatewayError error)
 
+  /** Returns once the workspace's cells are in files, where they outlive a tablet server. */
+  void flushWorkspace(1: string session) throws (1: GatewayError error)
+
   /** Asks every tablet server, through the workspace, and tries the staging directory. */
   Survey survey(1: string session) throws (1: GatewayError error)
 

@@ -10,6 +10,7 @@ import graphulo.gateway.login.Kerberos;
 import graphulo.gateway.login.Location;
 import graphulo.gateway.login.Preflight;
 import graphulo.gateway.net.Listener;
+import graphulo.gateway.net.OutageWatch;
 import graphulo.gateway.net.Tls;
 import graphulo.gateway.session.SessionLimits;
 import graphulo.gateway.session.Sessions;
@@ -150,12 +151,10 @@ public final class Main {
     if (checkCluster) {
       Preflight.check(location);
     }
-    Sessions sessions =
-        new Sessions(
-            new Cluster(location, kerberos, partitionsPerServer),
-            new SessionLimits(maxSessions, maxSessionsPerUser));
+    Cluster cluster = new Cluster(location, kerberos, partitionsPerServer);
+    Sessions sessions = new Sessions(cluster, new SessionLimits(maxSessions, maxSessionsPerUser));
     Runtime.getRuntime().addShutdownHook(new Thread(() -> sessions.endAll(SHUTDOWN_GRACE)));
-    try (Listener listener = new Listener(address, tls, sessions)) {
+    try (Listener listener = new Listener(address, tls, sessions, new OutageWatch(cluster::isUp))) {
       LoggerFactory.getLogger(Main.class)
           .info(
               "Listening on {}://{}:{}", tls == null ? "thrift" : "thrifts", bind, listener.port());

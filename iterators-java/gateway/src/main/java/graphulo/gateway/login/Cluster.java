@@ -84,6 +84,12 @@ public final class Cluster {
     return List.of(staging, Set.copyOf(observer.instanceOperations().getTabletServers()));
   }
 
+  /** Whether it has a manager and a tablet server. Does not return while ZooKeeper is away. */
+  public boolean isUp() {
+    return !observer.instanceOperations().getManagerLocations().isEmpty()
+        && !observer.instanceOperations().getTabletServers().isEmpty();
+  }
+
   public int partitions() {
     int servers = observer.instanceOperations().getTabletServers().size();
     return Math.max(1, servers) * partitionsPerServer;

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import org.apache.thrift.TConfiguration;
 import org.apache.thrift.TException;
 import org.apache.thrift.protocol.TBinaryProtocol;
+import org.apache.thrift.protocol.TMessage;
 import org.apache.thrift.protocol.TProtocol;
 import org.apache.thrift.protocol.TProtocolUtil;
 import org.apache.thrift.protocol.TType;
@@ -37,6 +38,10 @@ final class Frame {
 
   boolean isLarge() {
     return size > head.length;
+  }
+
+  TMessage call() throws TException {
+    return protocol(head).readMessageBegin();
   }
 
   /** The first argument of every call but login, for which this is null. */

@@ -113,6 +113,11 @@ final class Handler implements Gateway.Iface, AutoCloseable {
   }
 
   @Override
+  public void flushWorkspace(String session) throws GatewayError {
+    Errors.run("flush the work table", () -> sessions.get(session).workspace().flush());
+  }
+
+  @Override
   public void compactWorkspace(String session) throws GatewayError {
     Errors.run(
         "compact the work table",

@@ -22,7 +22,8 @@ public final class Listener implements Closeable {
   private final Executor threads = Executors.newCachedThreadPool();
 
   /** Takes null for no TLS. */
-  public Listener(InetSocketAddress address, Tls tls, Sessions sessions) throws IOException {
+  public Listener(InetSocketAddress address, Tls tls, Sessions sessions, OutageWatch outages)
+      throws IOException {
     try {
       socket = new ServerSocket(address.getPort(), BACKLOG, address.getAddress());
     } catch (IOException e) {
@@ -32,18 +33,18 @@ public final class Listener implements Closeable {
               address.getPort(), address.getHostString(), e.getMessage()),
           e);
     }
-    threads.execute(() -> accept(tls, sessions));
+    threads.execute(() -> accept(tls, sessions, outages));
   }
 
   public int port() {
     return socket.getLocalPort();
   }
 
-  private void accept(Tls tls, Sessions sessions) {
+  private void accept(Tls tls, Sessions sessions, OutageWatch outages) {
     UnauthenticatedSockets unauthenticated = new UnauthenticatedSockets();
     while (!socket.isClosed()) {
       try {
-        threads.execute(new Connection(socket.accept(), tls, sessions, unauthenticated));
+        threads.execute(new Connection(socket.accept(), tls, sessions, unauthenticated, outages));
       } catch (IOException e) {
         if (!socket.isClosed()) {
           LOG.warn("Cannot accept a connection: {}", e.toString());

@@ -172,6 +172,10 @@ public final class OpenWorkspace {
     mayHaveFiles = true;
   }
 
+  public void flush() throws AccumuloException, AccumuloSecurityException, TableNotFoundException {
+    tables.flush(description.table, null, null, /* wait= */ true);
+  }
+
   public void renewLease() throws AccumuloException, AccumuloSecurityException {
     tables.setProperty(description.table, Lease.PROPERTY, Lease.fromNow());
   }

@@ -139,13 +139,13 @@ public final class IndexWriter {
 
   private void write(Run shelf, byte[] cell) {
     shelf.storedBytes += cell.length;
-    task.caller().write(shelf.partition, shelf.name, WorkTable.blockQualifier(shelf.blocks), cell);
+    RunWriter.writeCell(task, shelf, WorkTable.blockQualifier(shelf.blocks), cell);
   }
 
   private void finish(RunSummary shelf, Report report) {
     if (shelf.run.blocks > 0) {
       Run run = shelf.finish();
-      task.caller().write(run.partition, run.name, Contents.QUALIFIER, contents.encode());
+      RunWriter.writeCell(task, run, Contents.QUALIFIER, contents.encode());
       report.runs.add(run);
     }
     task.caller().flush();

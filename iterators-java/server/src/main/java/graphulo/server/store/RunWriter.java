@@ -13,6 +13,8 @@ import graphulo.server.task.Report;
 import graphulo.server.task.Run;
 import graphulo.server.task.Task;
 import graphulo.server.workspace.WorkTable;
+import java.util.zip.CRC32;
+import java.util.zip.CRC32C;
 
 /** Keeps a stream in the work table, as one run or several. */
 public final class RunWriter {
@@ -23,6 +25,8 @@ public final class RunWriter {
 
   /** The rest of a long run would only push its start out of {@link RecentBlocks}. */
   static final int BLOCKS_REMEMBERED = 24;
+
+  private static final long ODD_MULTIPLIER = 0x9E3779B97F4A7C15L;
 
   private RunWriter() {}
 
@@ -43,7 +47,7 @@ public final class RunWriter {
         disk.beforeWriting(block);
         String qualifier = WorkTable.blockQualifier(run.blocks);
         byte[] encoded = BlockCodec.encode(block);
-        task.caller().write(run.partition, run.name, qualifier, encoded);
+        writeCell(task, run, qualifier, encoded);
         if (run.blocks < BLOCKS_REMEMBERED) {
           RecentBlocks.offer(task, run, run.blocks, BlockCodec.decode(encoded));
         }
@@ -60,11 +64,22 @@ public final class RunWriter {
       }
       if (run.blocks > 1) {
         byte[] json = Json.format(manifest).getBytes(UTF_8);
-        task.caller().write(run.partition, run.name, Manifest.QUALIFIER, json);
+        writeCell(task, run, Manifest.QUALIFIER, json);
       }
       report.runs.add(summary.finish());
     }
     task.caller().flush();
+  }
+
+  static void writeCell(Task task, Run run, String qualifier, byte[] cell) {
+    // Two checksums that the processor computes give 64 bits at next to no cost.
+    CRC32C high = new CRC32C();
+    CRC32 low = new CRC32();
+    high.update(cell);
+    low.update(cell);
+    run.checksum = run.checksum * ODD_MULTIPLIER + (high.getValue() << 32 | low.getValue());
+    run.cells++;
+    task.caller().write(run.partition, run.name, qualifier, cell);
   }
 
   public static void delete(Task task, Run run) {

@@ -21,6 +21,12 @@ public final class Run {
   public long rows;
   public long bytes;
 
+  /** How many cells it has in the work table, by which a client tells that none is lost. */
+  public int cells;
+
+  /** Of those cells, by which a client tells that a run made again is the same. */
+  public long checksum;
+
   /** For a shelf of an index: the size of its cells. */
   public long storedBytes;
 
