@@ -28,7 +28,7 @@ LAYERS = [
     ["_plan.wire", "_gateway"],
     ["_labels"],
     ["_kerberos", "_names", "_profile", "_progress", "_triples", "_warning"],
-    ["_log", "_notebook", "errors"],
+    ["_calls", "_log", "_notebook", "errors"],
 ]
 """A part imports only from itself and from the layers below it."""
 

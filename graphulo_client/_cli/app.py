@@ -5,6 +5,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from graphulo_client import _calls
 from graphulo_client._cli.commands import cluster, doctor, info, jobs, local, plot, service, tables
 from graphulo_client._cli.parsing.examples import add_examples
 from graphulo_client._cli.running import group
@@ -17,6 +18,8 @@ class _Commands(TyperGroup):
         is_unknown = word not in self.commands and not ctx.resilient_parsing
         if is_unknown and word in iter(group.AlgorithmCommands()):
             ctx.fail(f"No such command {args[0]!r}. Did you mean 'run {word}'?")
+        words = args[:2] if isinstance(self.commands.get(word), TyperGroup) else args[:1]
+        ctx.with_resource(_calls.running_command(" ".join(["graphulo", *words]).replace("_", "-")))
         return super().resolve_command(ctx, args)
 
 

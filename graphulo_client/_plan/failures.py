@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from graphulo_client import _calls
 from graphulo_client._plan.storage.stored import Stored
 from graphulo_client._plan.storage.worktable import LOST_REMEDY
 from graphulo_client.errors import (
@@ -67,10 +68,38 @@ _ERRORS: dict[str, tuple[type[GraphuloError], str]] = {
 }
 _INTERNAL = (ServerError, "The tablet server's log has the details.")
 
+_UNWEIGHTED = "To ignore the values, pass --unweighted to `graphulo run` or `graphulo snapshot`."
+_ON_THE_COMMAND_LINE = {
+    _IGNORE_VALUES: (
+        "If the table's numbers have another encoding, name it with --encoding. Or read only some "
+        f"cells, with --family or a layout's where=. {_UNWEIGHTED}"
+    ),
+    _ERRORS["NOT_A_NUMBER"][1]: _UNWEIGHTED,
+    _ERRORS["UNREADABLE"][1]: (
+        "To leave out such cells, give the layout a where=, or pass --family. "
+        "`graphulo info TABLE --describe` shows what the table holds."
+    ),
+    _ERRORS["DAMAGED"][1]: "Run the command again. If that fails too, make the snapshot again.",
+    _ERRORS["TABLE_NOT_FOUND"][1]: "`graphulo tables` lists the tables that exist.",
+}
+"""A remedy that names Python's calls, in the words of the command."""
+
 
 def error_for(kind: str, message: str, activity: str, inputs: Sequence[Stored]) -> GraphuloError:
     error, remedy = _ERRORS.get(kind, _INTERNAL)
     why_text = next((each.why_text for each in inputs if each.why_text), None)
     if error is NotANumberError and why_text:
         error, message, remedy = type(why_text), str(why_text), _IGNORE_VALUES
-    return error(f"{activity} failed: {message}. {remedy}".rstrip())
+    if _calls.command():
+        remedy = _ON_THE_COMMAND_LINE.get(remedy, remedy)
+    return error(f"{failed(activity)}: {message}. {remedy}".rstrip())
+
+
+def failed(activity: str) -> str:
+    """How a message begins: with the user's call, and with the step only if that reads a table."""
+    call = _calls.users_call()
+    if call is None:
+        return f"{activity} failed"
+    if activity.startswith("Reading table "):
+        return f"{call} failed while reading {activity.removeprefix('Reading ')}"
+    return f"{call} failed"

@@ -119,5 +119,5 @@ def test_a_seed_gives_the_same_whatever_the_splits(db, stock, A, graph, form):
 
 
 def test_more_walks_than_the_output_limit_are_refused(A):
-    with pytest.raises(graphulo.InvalidArgumentError, match=r"random_walks would write.*fewer"):
+    with pytest.raises(graphulo.InvalidArgumentError, match=r"random_walks\(\) would write.*fewer"):
         graphulo.random_walks(A, 100_000, walks=10**9)

@@ -41,6 +41,10 @@ def test_verbose_reports_the_steps_and_changes_no_output(command, karate):
     assert re.search(r"^\d{4}-\d\d-\d\d [\d:]{8} .*: done in [\d.]+ s", result.stderr, re.MULTILINE)
 
 
+def test_a_factorisation_takes_verbose_too(graphulo):
+    assert all("--verbose" in graphulo("run", name, "--help") for name in ("svd", "topics"))
+
+
 def test_python_logs_each_step(db, caplog):
     with caplog.at_level(logging.INFO, "graphulo"), graphulo_client.profile() as steps:
         assert db.from_triples(["a", "a"], ["x", "y"]).T.nnz == 2

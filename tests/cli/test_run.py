@@ -60,7 +60,7 @@ def test_a_taken_name_is_refused_before_the_input_is_read(graphulo, karate):
 def test_an_input_that_is_not_as_described(graphulo, karate):
     assert "no file 'absent.csv'" in graphulo.failure("run", "degrees", "absent.csv")
     assert f"Did you mean '{karate}'?" in graphulo.failure("run", "degrees", karate[:-1])
-    assert "is a table" in graphulo.failure("run", "degrees", karate, "--undirected")
+    assert "is a table" in graphulo.failure("run", "degrees", karate, "--header")
 
 
 def test_k_truss_incidence(graphulo, karate, tmp_path):

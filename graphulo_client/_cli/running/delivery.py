@@ -7,7 +7,9 @@ from typing import Annotated, Any
 import typer
 
 import graphulo_client as graphulo
+from graphulo_client._cli.running import printing
 from graphulo_client._cli.terminal import output
+from graphulo_client._cli.terminal.captions import Captions
 from graphulo_client._names import check_outputs
 from graphulo_client.errors import InvalidArgumentError
 
@@ -39,9 +41,9 @@ class Destination:
         if self.out is not None:
             check_outputs([self.out], db.tables(), replace=self.replace, append=self.append)
 
-    def deliver(self, result: Any, *, as_json: bool) -> None:
+    def deliver(self, result: Any, captions: Captions, *, as_json: bool) -> None:
         if not isinstance(result, graphulo.Matrix | graphulo.Vector):
-            output.print_answer(result, as_json=as_json)
+            printing.print_answer(result, captions, as_json=as_json)
         elif self.out is not None:
             kept = result if self.top is None else _only(result, _largest(result, self.top))
             saved = kept.save(
@@ -49,13 +51,9 @@ class Destination:
             )
             output.report_saved(self.out, saved.nnz, as_json=as_json)
         elif self.top is None:
-            output.print_entries(result, as_json=as_json)
+            printing.print_entries(result, captions, as_json=as_json)
         else:
-            output.print_ranked(
-                _largest(result, self.top),
-                as_json=as_json,
-                are_pairs=isinstance(result, graphulo.Vector),
-            )
+            printing.print_largest(result, _largest(result, self.top), captions, as_json=as_json)
 
 
 def _largest(result: "graphulo.Matrix | graphulo.Vector", count: int) -> list[tuple[Any, ...]]:

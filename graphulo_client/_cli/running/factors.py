@@ -14,11 +14,20 @@ from graphulo_client._cli.parsing.signatures import with_option_groups
 from graphulo_client._cli.parsing.table_options import SourceOptions, TextSourceOptions
 from graphulo_client._cli.running.graph_command import open_source
 from graphulo_client._cli.terminal import output
+from graphulo_client._cli.terminal.captions import Captions, counted
+from graphulo_client._cli.terminal.verbosity import Verbose
 from graphulo_client._names import check_outputs
 
 Source = Annotated[str, table_argument("TABLE_OR_FILE", "The matrix.")]
 Components = Annotated[int, Option("-k", help="How many topics or components to find.")]
 Replace = Annotated[bool, Option("--replace", help="Overwrite the --out tables.")]
+
+_PRINTED = {
+    "errors": ("error", "iteration"),
+    "s": ("singular value", "component"),
+    "explained_variance": ("explained variance", "component"),
+}
+"""For each attribute that is printed, the heading of its column and what one line stands for."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,7 @@ class _Factors:
     ] = None
     replace: Replace = False
     as_json: Json = False
+    verbose: Verbose = False
 
 
 def _factorise(
@@ -46,12 +56,16 @@ def _factorise(
     tables = {} if to.out is None else {name: f"{to.out}_{name}" for name in saved}
     _require_out(to.out, to.replace)
     with database() as db:
+        captions = Captions(source, as_json=to.as_json)
         check_outputs(list(tables.values()), db.tables(), replace=to.replace, append=False)
         result = function(open_source(db, source, options))
         for name, table in tables.items():
             output.report_saved(table, getattr(result, name).save(table, replace=to.replace).nnz)
         numbers = [float(each) for each in getattr(result, printed)]
+        column, line = _PRINTED[printed]
+        captions.heading(column)
         output.print_line(json.dumps(numbers) if to.as_json else "\n".join(map(str, numbers)))
+        captions.summary(f"{counted(len(numbers), line)}.")
 
 
 def _require_out(out: str | None, replace: bool) -> None:
@@ -109,10 +123,12 @@ def topics(
     ] = None,
     replace: Replace = False,
     as_json: Json = False,
+    verbose: Verbose = False,
 ) -> None:
     """Find topics in documents, and print each one's number, size and strongest terms."""
     _require_out(out, replace)
     with database() as db:
+        captions = Captions(source, as_json=as_json)
         check_outputs([] if out is None else [out], db.tables(), replace=replace, append=False)
         A = open_source(db, source, options)
         found = graphulo.topics(A, k, terms=terms, min_df=min_df, **iteration.keywords())
@@ -124,4 +140,7 @@ def topics(
         listed = [dict(zip(("topic", "documents", "terms"), row, strict=True)) for row in rows]
         output.print_line(json.dumps(listed, ensure_ascii=False))
     else:
+        captions.heading("topic", "documents", "terms")
         output.print_rows([(topic, size, " ".join(words)) for topic, size, words in rows])
+        documents = counted(sum(sizes.values()), "document")
+        captions.summary(f"{counted(len(rows), 'topic')} in {documents}.")

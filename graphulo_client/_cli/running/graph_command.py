@@ -22,6 +22,7 @@ from graphulo_client._cli.parsing.table_options import (
     options_of,
 )
 from graphulo_client._cli.running.delivery import Destination
+from graphulo_client._cli.terminal.captions import Captions
 from graphulo_client._cli.terminal.verbosity import Verbose
 from graphulo_client._names import not_found
 from graphulo_client.errors import InvalidArgumentError, TableNotFoundError
@@ -45,11 +46,12 @@ def graph_command(
     ) -> None:
         destination.check_options()
         with database() as db:
+            captions = Captions(source, as_json=as_json)
             destination.check_table(db)
             A = open_source(db, source, file_options)
             if "other" in options:
                 options["other"] = open_source(db, options["other"], file_options)
-            destination.deliver(function(A, **options), as_json=as_json)
+            destination.deliver(function(A, **options), captions, as_json=as_json)
 
     first, *shared = (p for p in parameters_of(command) if can_be_saved or p.name != "destination")
     set_parameters(command, [first, *own, *shared])

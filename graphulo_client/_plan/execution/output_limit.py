@@ -13,6 +13,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from graphulo_client import _calls
 from graphulo_client._functions import tracing
 from graphulo_client._plan.execution.steps import ReadyStep, describe, runs_of
 from graphulo_client._plan.nodes import Node
@@ -83,7 +84,9 @@ def _check(
     allowed = min(limit, spare / _BYTES_PER_ENTRY)
     if most <= allowed or (entries := estimate(allowed)) <= allowed:
         return
-    what = f"{name()} would write about {float(f'{entries:.2g}'):,.0f} entries"
+    what = (
+        f"{_calls.users_call() or name()} would write about {float(f'{entries:.2g}'):,.0f} entries"
+    )
     if entries > limit:
         raise InvalidArgumentError(
             f"{what}, and the limit is {limit:,.0f}. {remedy}, or raise the limit with "
