@@ -208,7 +208,7 @@ class Matrix(Array):
 
         Entries that the mask leaves out are never formed. A Matrix as a mask is structural.
         """
-        right = self._operand(other, Matrix, "The right operand of mxm")
+        right = self._operand(other, Matrix, "The right operand of @ or mxm")
         found = operators.semiring._find(semiring)
         return self._with(build.multiply(self._node, right, found, self._masking(mask, Matrix)))
 

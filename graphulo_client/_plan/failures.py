@@ -90,6 +90,9 @@ def error_for(kind: str, message: str, activity: str, inputs: Sequence[Stored]) 
     why_text = next((each.why_text for each in inputs if each.why_text), None)
     if error is NotANumberError and why_text:
         error, message, remedy = type(why_text), str(why_text), _IGNORE_VALUES
+    elif error is NotANumberError and message.endswith(" needs numbers"):
+        # The server names the operator that met the text, which may be deep inside an algorithm.
+        message = "it needs numbers, but the values are text"
     if _calls.command():
         remedy = _ON_THE_COMMAND_LINE.get(remedy, remedy)
     return error(f"{failed(activity)}: {message}. {remedy}".rstrip())

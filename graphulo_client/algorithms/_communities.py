@@ -111,7 +111,7 @@ def saved_communities(table: Matrix) -> Vector:
 )
 def modularity(
     A: Matrix,
-    communities: Vector | Iterable[Iterable[Label]],
+    communities: Vector | Matrix | Iterable[Iterable[Label]],
     weight: str | None = "weight",
     resolution: float = 1,
     *,
@@ -119,8 +119,9 @@ def modularity(
 ) -> float:
     """Return how much more weight lies inside the communities than chance would put there.
 
-    `communities` is a Vector of each vertex's, or lists of vertices. A symmetric matrix is taken
-    for an undirected graph, whose self loops count twice, unless `directed` says otherwise.
+    `communities` is a Vector of each vertex's community, the table that one was saved in, or lists
+    of vertices. A symmetric matrix is taken for an undirected graph, whose self loops count twice,
+    unless `directed` says otherwise.
 
     Formula: with P the membership and m the sum of A, the diagonal of P.T @ A @ P over m, less
     `resolution` times the sum of each community's weight out times its weight in, over m squared.
@@ -142,7 +143,9 @@ def modularity(
     return float(inside / total - resolution * expected / total**2)
 
 
-def _membership(A: Matrix, communities: Vector | Iterable[Iterable[Label]]) -> Matrix:
+def _membership(A: Matrix, communities: Vector | Matrix | Iterable[Iterable[Label]]) -> Matrix:
+    if isinstance(communities, Matrix):
+        communities = saved_communities(communities)
     if isinstance(communities, Vector):
         member = communities.one_hot()
     else:

@@ -123,3 +123,11 @@ def test_too_many_vertices_for_a_server_is_a_clear_error(A, monkeypatch):
         graphulo.ServerError, match=r"bytes for each of the graph's \d+ vertices.*Raise"
     ):
         graphulo.leiden(A)
+
+
+def test_modularity_takes_the_table_that_communities_were_saved_in(db, table_name):
+    A = db.from_triples(list("abxy"), list("bayx"))
+    db.from_triples(list("abxy"), ["community"] * 4, ["007", "007", "7", "7"]).save(
+        name := table_name()
+    )
+    assert graphulo.modularity(A, db[name]) == 0.5

@@ -34,6 +34,14 @@ def test_the_outermost_call_is_named(db, words, call, name):
     assert ".pattern()" in str(raised.value)
 
 
+def test_an_algorithms_own_operators_are_not_named(db):
+    with pytest.raises(graphulo.NotANumberError) as raised:
+        graphulo.leiden(db.from_triples(["a"], ["b"], ["one"]))
+    assert str(raised.value).startswith(
+        "leiden() failed: it needs numbers, but the values are text"
+    )
+
+
 def test_a_failed_read_names_the_table_too(db, words):
     with pytest.raises(graphulo.GraphuloError) as raised:
         db.table(words, encoding="fixedlen").to_dict()
