@@ -14,6 +14,12 @@ import graphulo_client as graphulo
 
 Figures = dict[str, float]
 
+QUERIES = {
+    "SQL sum": "select count(*) as entries, sum(value) as total from A",
+    "SQL group by": "select count(*) as groups, sum(total * total) as squares "
+    'from (select sum(value) as total from A group by "row")',
+}
+
 
 class Outcome(NamedTuple):
     figures: Figures
@@ -73,6 +79,24 @@ def snapshot_and_search(
             seconds[work] = time.perf_counter() - start
             found.export(Path(path) / f"{work}.csv")
     return seconds
+
+
+def source_of(db: graphulo.Database, table: str, source: str) -> graphulo.Matrix:
+    """A "result" has been computed in the servers, and a "table" has yet to be read."""
+    return abs(db[table]).compute() if source == "result" else db[table]
+
+
+def in_duckdb(A: graphulo.Matrix, query: str) -> Figures:
+    import duckdb
+
+    with duckdb.connect() as connection:
+        found = connection.sql(QUERIES[query])
+        return dict(zip(found.columns, found.fetchall()[0], strict=True))
+
+
+def aggregate(db: graphulo.Database, _: str, table: str, source: str) -> Figures:
+    A = source_of(db, table, source)
+    return {name: value for query in QUERIES for name, value in in_duckdb(A, query).items()}
 
 
 def _peak_mebibytes() -> int:

@@ -354,7 +354,10 @@ class Database:
         return self._upload(batches, add_repeats=False).reduce_rowwise("any").named(name)
 
     def from_networkx(self, graph: Any, *, weight: str | None = "weight") -> "Matrix":
-        """A graph's adjacency matrix. An undirected edge is stored both ways."""
+        """A graph's adjacency matrix. An undirected edge is stored both ways.
+
+        Isolated nodes are left out and parallel edges add up, each with a `GraphuloWarning`.
+        """
         from graphulo_client._algebra import inputs
 
         return self._upload(inputs.from_networkx(graph, weight))

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from graphulo_client._labels import to_bytes
 from graphulo_client._triples import MAX_LABEL_BYTES, Triples
+from graphulo_client._warning import warn
 from graphulo_client.errors import IntegerOverflowError, InvalidArgumentError
 
 _TEXT_TYPES = (pa.string(), pa.large_string(), pa.string_view())
@@ -56,6 +57,7 @@ def from_networkx(graph: Any, weight: str | None) -> Iterator[Triples]:
             "Two of the graph's nodes, such as 1 and '1', would get the same label. "
             "Rename one with networkx.relabel_nodes."
         )
+    _warn_of_losses(graph)
     edges = [
         (u, v, 1 if weight is None else data.get(weight, 1))
         for u, v, data in graph.edges(data=True)
@@ -64,6 +66,23 @@ def from_networkx(graph: Any, weight: str | None) -> Iterator[Triples]:
         edges += [(v, u, value) for u, v, value in edges if u != v]
     rows, columns, values = zip(*edges, strict=True) if edges else ((), (), ())
     return from_triples(rows, columns, values)
+
+
+def _warn_of_losses(graph: Any) -> None:
+    if isolated := [node for node, degree in graph.degree if not degree]:
+        warn(
+            f"from_networkx leaves out the nodes that have no edge, such as {isolated[0]!r} "
+            f"({len(isolated):,} in all), since a matrix holds only edges. Answers that count "
+            "nodes, such as PageRank, will differ from the graph's. To keep them, call NetworkX's "
+            "function on the graph itself, with backend='graphulo'."
+        )
+    pairs = graph.edges() if graph.is_multigraph() else ()
+    if parallel := next((pair for pair in pairs if graph.number_of_edges(*pair) > 1), None):
+        warn(
+            f"from_networkx adds up the weights of parallel edges, such as those from "
+            f"{parallel[0]!r} to {parallel[1]!r}. Distances and degrees will differ from the "
+            "graph's. To combine them in another way, make a Graph or a DiGraph first."
+        )
 
 
 def _sized(items: Any, name: str) -> Any:

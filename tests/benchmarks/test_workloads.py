@@ -77,6 +77,7 @@ FAULTS = [
     ("load", graphulo.Database, "read", doubled, "load, ours"),
     ("to_scipy", graphulo.Database, "__getitem__", doubled, "to_scipy, ours"),
     ("to_scipy", Stock, "read", without_a_cell, "to_scipy, BatchScanner"),
+    ("duckdb", graphulo.Database, "__getitem__", doubled, "SQL sum of a result"),
     ("extract", graphulo.Database, "__getitem__", doubled, "extract from scale 5"),
     ("pagerank", graphulo, "pagerank", lambda ranks: ranks * 1.001, "scale 5, ours"),
     ("leiden", graphulo, "leiden", lambda found: found[:"2"], "vertices of scale 5"),
