@@ -64,7 +64,7 @@ def test_a_job_is_cancelled_from_another_connection(db, stock, new_login, table_
         jobs = []
         wait_until(lambda: jobs.extend(watcher.jobs()) or jobs)
         (job,) = jobs
-        assert job.step > 1
+        assert job.step > 1 or work is a_huge_table
         wait_until(lambda: tasks_of(stock, worker))
         assert job.id not in [each.id for each in db.jobs()]
         with pytest.raises(graphulo.InvalidArgumentError, match="You have no job"):

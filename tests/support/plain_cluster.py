@@ -26,7 +26,7 @@ class PlainCluster(Cluster):
     def __init__(self, directory, *, libraries=None, site=None, root=None, options=()):
         super().__init__(directory, site=site)
         home = self.home
-        del self._zookeeper.arguments[3:]
+        del self.zookeeper.arguments[3:]
         first_user = root or ["--password", self.password]
         main = "org.apache.accumulo.server.init.Initialize"
         self._init = Member(home, "init", main, ["--instance-name", "graphulo", *first_user])
@@ -35,7 +35,7 @@ class PlainCluster(Cluster):
             _Server(home, each.name, "tserver.TabletServer", each.jars)
             for each in self.tablet_servers
         ]
-        self.members = [self._zookeeper, self._init, *self.tablet_servers, self.manager]
+        self.members = [self.zookeeper, self._init, *self.tablet_servers, self.manager]
         for member in self.members[1:]:
             member.libraries = libraries or member.libraries
             member.options += options
@@ -43,7 +43,7 @@ class PlainCluster(Cluster):
     def __enter__(self):
         with ExitStack() as cleanup:
             cleanup.callback(self._kill_all)
-            self._zookeeper.start()
+            self.zookeeper.start()
             self._init.launch()
             wait_until(lambda: not self._init.is_running)
             assert self._init._process.exit_status == 0, self._init._process.describe_exit()
