@@ -4,13 +4,19 @@ import sys
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from graphulo_client._algebra import inputs
-from graphulo_client._formats.parsing.columns import named_positions, position_of
+from graphulo_client._formats.parsing.columns import (
+    named_positions,
+    names_an_id_or_a_time,
+    position_of,
+)
 from graphulo_client._labels import printable, to_text
 from graphulo_client._triples import Triples
+from graphulo_client._warning import warn
 from graphulo_client.errors import InvalidArgumentError
 
 _MISSING_REMEDY = "Drop or fill them first, with dropna() in pandas or drop_nulls() in Polars."
@@ -48,7 +54,7 @@ def vector(data: Any) -> tuple[list[Triples], object]:
     batches = [
         batch
         for labels, values in parts
-        for batch in inputs.from_triples(labels, pa.repeat("", len(labels)), values)
+        for batch in inputs.from_triples(_ids(labels), pa.repeat("", len(labels)), values)
     ]
     counts = pc.value_counts(pa.chunked_array([batch.rows for batch in batches], pa.binary()))
     for repeated in counts.filter(pc.greater(counts.field("counts"), 1))[:1].to_pylist():
@@ -69,13 +75,32 @@ def _value_name(names: Sequence[Any]) -> Any:
 
 
 def _entries(rows: Any, columns: Any, values: Any = 1) -> Iterator[Triples]:
-    return inputs.from_triples(rows, columns, values)
+    return inputs.from_triples(_ids(rows), _ids(columns), values)
+
+
+def _ids(labels: Any) -> Any:
+    """pandas makes floats of integer ids that met a gap, and 2.0 must stay the vertex 2."""
+    if isinstance(labels, pa.Array):
+        is_float = pa.types.is_floating(labels.type)
+    else:
+        is_float = hasattr(labels, "dtype") and labels.dtype.kind == "f"
+    if not is_float:
+        return labels
+    numbers = np.asarray(labels)
+    exact = 2.0 ** (np.finfo(numbers.dtype).nmant + 1)
+    for wrong in numbers[~((numbers == np.rint(numbers)) & (abs(numbers) < exact))][:1]:
+        raise InvalidArgumentError(
+            f"The label {wrong} is a float that is no exact whole number, and labels are text or "
+            "integers. Choose other columns, or read the ids as text or integers from the start."
+        )
+    return numbers.astype(np.int64)
 
 
 def _edge_columns(names: list[Any], numeric: Collection[int], asked: Any) -> list[int]:
     """The positions of FROM, TO and perhaps WEIGHT."""
     if asked is None:
-        chosen = _by_familiar_names([str(name) for name in names], numeric)
+        chosen = _by_familiar_names(texts := [str(name) for name in names], numeric)
+        _warn_if_misnamed([texts[at] for at in chosen])
     else:
         asked = asked.split(",") if isinstance(asked, str) else asked
         found = [_positions(name, names) for name in asked]
@@ -108,6 +133,18 @@ def _by_familiar_names(names: Sequence[str], numeric: Collection[int]) -> list[i
     if len(names) == 3 and len(weights) == 1 and weights[0] in numeric:
         return [at for at in everything if at not in weights] + weights
     return everything
+
+
+def _warn_if_misnamed(chosen: Sequence[str]) -> None:
+    sources, targets, _ = named_positions(chosen[:2])
+    is_turned = targets == [0] or sources == [1]
+    is_no_weight = len(chosen) == 3 and names_an_id_or_a_time(chosen[2])
+    if len(chosen) in (2, 3) and (is_turned or is_no_weight):
+        roles = ", ".join(map("{!r} as {}".format, chosen, ("FROM", "TO", "WEIGHT")))
+        warn(
+            f"The frame's columns are read as follows, against their names: {roles}. "
+            "Choose them with columns=[FROM, TO] or columns=[FROM, TO, WEIGHT]."
+        )
 
 
 def _reader(frame: Any, expected: str) -> pa.RecordBatchReader:

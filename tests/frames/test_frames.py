@@ -54,7 +54,7 @@ def test_a_stream_comes_in_batches_and_outlives_its_matrix(large):
 
 def test_a_stream_that_breaks_off_is_an_error_and_no_shorter_answer(db, large):
     broken = large + db.from_triples([b"\xff"], ["z"])
-    with pytest.raises(BaseException, match="labels=bytes"):
+    with pytest.raises(pl.exceptions.PolarsError, match="labels=bytes"):
         pl.DataFrame(broken)
     with pytest.raises(duckdb.Error, match="labels=bytes"):
         duckdb.sql("select count(*) from broken").fetchall()
@@ -155,6 +155,20 @@ def test_columns_are_found_by_name(db, make, columns):
     assert db.from_pandas(make(columns)).to_dict() == {("1", "b"): 5}
 
 
+@pytest.mark.parametrize("make", [pd.DataFrame, pl.DataFrame])
+def test_ids_that_became_floats_are_the_same_vertices(db, make):
+    frame = make({"source": [1, 2], "target": [2.0, 1.0]})
+    assert db.from_arrow(frame).to_dict() == {("1", "2"): 1, ("2", "1"): 1}
+    assert db.vector(frame[["target", "source"]]).to_dict() == {"1": 2, "2": 1}
+
+
+@pytest.mark.parametrize("names", [["target", "payer"], ["source", "target", "timestamp"]])
+def test_columns_that_are_read_against_their_names_give_a_warning(db, names):
+    frame = pd.DataFrame([range(1, len(names) + 1)], columns=names)
+    with pytest.warns(graphulo.GraphuloWarning, match=f"'{names[0]}' as FROM"):
+        assert db.from_pandas(frame).to_dict() == db.from_pandas(frame, columns=names).to_dict()
+
+
 def test_frames_of_every_column_type(db):
     frame = pl.DataFrame(
         {"u": ["a", "a"], "v": [2**63, 2**63], "w": [Decimal("0.1"), Decimal("0.2")], "t": "x"},
@@ -178,7 +192,8 @@ def test_a_stream_goes_back_in_while_it_is_read(db, large):
     ("frame", "problem"),
     [
         (pl.DataFrame({"u": ["a", None], "v": ["b", "c"]}), "'u' has missing values"),
-        (pl.DataFrame({"u": [1.5], "v": [1]}), "A label is a string or an integer"),
+        (pl.DataFrame({"u": [1.5], "v": [1]}), "1.5 is a float"),
+        (pd.DataFrame({"u": [2.0**53], "v": [1]}), "no exact whole number"),
         (pl.DataFrame({"u": [1], "v": [1], "w": [datetime.date.min]}), "all numbers or all text"),
         (pl.DataFrame({"u": ["x" * 70_000], "v": [1]}), "the limit is 65,536"),
         (pl.DataFrame({"source": [1], "target": [1], "x": [1], "y": [1]}), "Name two or three"),

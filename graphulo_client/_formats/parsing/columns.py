@@ -35,6 +35,10 @@ def named_positions(names: Sequence[str]) -> tuple[list[int], list[int], list[in
     return _named(names, _FROM), _named(names, _TO), weights
 
 
+def names_an_id_or_a_time(name: str) -> bool:
+    return bool(_named([name], _IDENTIFIER) or _named([name], _TIME))
+
+
 def position_of(name: str, names: Sequence[str]) -> list[int]:
     """Return where `name` stands: exactly as spelled if it does, else in any letter case."""
     exact = [position for position, other in enumerate(names) if other == name]
