@@ -173,8 +173,13 @@ class Database:
             "visibility": visibility,
             "batch_id": batch_id,
         }
-        options = {"weighted": weighted, "columns": columns, **file_options}
-        as_events = Events(time_column, family_column, time_format, undirected)
+        options: dict[str, Any] = {
+            "undirected": undirected,
+            "weighted": weighted,
+            "columns": columns,
+        }
+        options |= {"replacing": replace, **file_options}
+        as_events = Events(time_column, family_column, time_format)
         if events.are_wanted(as_events, transpose, file_options):
             batches = read_entries(path, events=as_events, **options)
             (target,) = saving.targets(self._engine, names, **how)
@@ -184,7 +189,7 @@ class Database:
             return self.table(table, transpose=transpose)
         if append and table in self:
             repeats.require_additive(combine)
-        matrix = self.read(path, undirected=undirected, combine=combine, **options)
+        matrix = self.read(path, combine=combine, **options)
         return matrix.save(table, transpose=transpose, **how)
 
     def load_records(
@@ -211,6 +216,7 @@ class Database:
         whole file is read and checked.
         """
         from graphulo_client._formats.readers.exploding import read_records
+        from graphulo_client._formats.reading import blank_replacement
         from graphulo_client._schemas import d4m
 
         names = _, transpose, counts_table, texts_table = record_tables(table)
@@ -226,6 +232,8 @@ class Database:
         first = d4m.next_number(self[texts_table]) if extends and id_column is None else 1
         batches = read_records(path, id_column, columns, first, cast("ReadOptions", file_options))
         cells, counts, texts = d4m.split(self._upload(batches, add_repeats=False), path)
+        if replace and file_options.get("header") is False and not texts.nnz:
+            raise blank_replacement(path)
         for name in (table, texts_table) if extends else ():
             if name in lacking:
                 d4m.require_new(texts, self[name])
@@ -248,8 +256,12 @@ class Database:
         **file_options: Any,
     ) -> "Matrix":
         """`read_text` a file and `save` it as a table. A failure leaves the table as it was."""
+        from graphulo_client._formats.reading import blank_replacement
+
         check_outputs([table], self.tables(), replace=replace, append=False)
         counts = self.read_text(path, id_column=id_column, text_column=text_column, **file_options)
+        if replace and not counts.nnz:
+            raise blank_replacement(path)
         return counts.save(table, replace=replace, visibility=visibility)
 
     def read_text(
@@ -288,6 +300,9 @@ class Database:
     ) -> "Matrix":
         """Stream a file into a matrix that lasts as long as the connection.
 
+        `path` is a graph file, a zip of one, or a directory or glob of parts; docs/files.md lists
+        the formats. An edge that the file calls undirected is stored both ways.
+
         Repeated lines add up. `undirected` then stores the larger of (u, v) and (v, u) both ways,
         and `weighted=False` stores 1 for every edge. `columns` picks FROM, TO and WEIGHT.
 
@@ -297,13 +312,18 @@ class Database:
         from graphulo_client._algebra import repeats
         from graphulo_client._formats import read_entries
 
-        if combine := repeats.checked(combine, file_options):
-            weighted &= combine != "count"
-            batches = read_entries(path, columns=columns, weighted=weighted, **file_options)
-            return self._holding(
-                repeats.combined(self._engine, batches, combine, undirected=undirected)
-            )
-        batches = read_entries(path, columns=columns, weighted=weighted, **file_options)
+        combine = repeats.checked(combine, file_options)
+        weighted &= combine != "count"
+        batches = read_entries(
+            path,
+            columns=columns,
+            weighted=weighted,
+            undirected=undirected,
+            combine=combine,
+            **file_options,
+        )
+        if combine:
+            return self._holding(repeats.combined(self._engine, batches, combine))
         matrix = self._upload(batches, add_repeats=weighted)
         return matrix.ewise_add(matrix.T, "max") if undirected else matrix
 

@@ -1,11 +1,19 @@
 """Labels as users give and get them, and as tables store them."""
 
+import re
 from numbers import Integral
+from typing import Literal
+from unicodedata import normalize
 
 from graphulo_client._triples import MAX_LABEL_BYTES
 from graphulo_client.errors import InvalidArgumentError
 
 Label = str | int | bytes
+
+_FORMS: dict[Literal["NFC", "NFD"], tuple[str, str]] = {
+    "NFC": ("decomposed", "composed"),
+    "NFD": ("composed", "decomposed"),
+}
 
 
 def to_bytes(label: object) -> bytes:
@@ -33,6 +41,21 @@ def to_bytes(label: object) -> bytes:
 
 def to_text(label: bytes) -> str:
     return label.decode("utf-8", "surrogateescape")
+
+
+def spelling_hint(label: str) -> str:
+    """Why a label that looks right may not be found."""
+    for form, (here, there) in _FORMS.items():
+        if normalize(form, label) != label:
+            return (
+                f"Check its spelling and its Unicode form: its accents are {here}, and the "
+                f"table's may be {there}, as unicodedata.normalize({form!r}, label) gives them."
+            )
+    if label != label.strip() or not label.isprintable():
+        return "Check its spelling: spaces and invisible characters are part of a label."
+    if re.fullmatch(r"[-+\d.]+", label):
+        return "Check its spelling: labels are text, so '07' and '7.0' are not 7."
+    return "Check its spelling and its letter case."
 
 
 def printable(label: str, longest: int) -> str:

@@ -3,9 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 MAX_LABEL_BYTES = 65_536
 BATCH_ENTRIES = 1 << 20
@@ -23,13 +21,6 @@ class Triples(NamedTuple):
     rows: pa.Array
     columns: pa.Array
     values: pa.Array
-
-    def both_ways(self) -> tuple["Triples", pa.Array]:
-        """With the reverse of each entry that is no self loop; and which entry each comes from."""
-        others = pc.indices_nonzero(pc.not_equal(self.rows, self.columns)).cast(pa.int64())
-        reverse = (each.take(others) for each in (self.columns, self.rows, self.values))
-        origins = pa.concat_arrays([pa.array(np.arange(len(self.rows)), pa.int64()), others])
-        return Triples(*map(pa.concat_arrays, zip(self, reverse, strict=True))), origins
 
     def in_batches(self) -> Iterator["Triples"]:
         for start in range(0, len(self.rows), BATCH_ENTRIES):

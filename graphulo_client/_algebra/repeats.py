@@ -36,14 +36,10 @@ def require_additive(combine: str | None) -> None:
         )
 
 
-def combined(
-    engine: Engine, batches: Iterable[Triples], combine: str, *, undirected: bool
-) -> Stored:
+def combined(engine: Engine, batches: Iterable[Triples], combine: str) -> Stored:
     """To count, the values must be ones. The latest is the last."""
     is_stamped = combine == "latest"
     batches = _stamped(batches) if is_stamped else batches
-    if undirected:
-        batches = (batch.both_ways()[0] for batch in batches)
     stored = upload(engine.work, batches, {"count": "plus", "latest": "max"}.get(combine, combine))
     return engine.without_stamps(stored) if is_stamped else stored
 

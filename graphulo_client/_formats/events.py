@@ -8,7 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from graphulo_client._formats import arrays, escapes
-from graphulo_client._formats.options import Settings
+from graphulo_client._formats.edges import Edges
+from graphulo_client._formats.options import Events
 from graphulo_client._formats.parsing.labels import checked_labels
 from graphulo_client._formats.parsing.times import TimeError, TimeParser
 from graphulo_client._formats.source import Source
@@ -20,25 +21,24 @@ _MOST_TYPES_COMPARED = 1000
 
 
 class EventEncoder:
-    def __init__(self, source: Source, settings: Settings) -> None:
-        assert settings.events is not None
-        self._source = source
-        self._events = settings.events
-        self._times = TimeParser(settings.events.time_format)
+    """One encoder serves all the parts of an input, so that no two events get the same label."""
+
+    _source: Source
+
+    def __init__(self, events: Events) -> None:
+        self._events = events
+        self._times = TimeParser(events.time_format)
         self._now = time.time_ns() // 10**6
         self._serial = 0
         self._spellings: dict[str, str] = {}
         self._has_warned = False
 
-    def encode(self, edges: Triples, extras: list[pa.Array], lines: arrays.Integers) -> Triples:
-        """`extras` are the columns of `Events.columns`."""
-        given = iter(extras)
+    def encode(self, source: Source, found: Edges) -> Triples:
+        self._source = source
+        edges, lines, given = found.triples, found.lines, iter(found.extras)
         has_time, has_family = (each is not None for each in self._events[:2])
         times = self._millis(next(given), lines) if has_time else np.full(len(lines), self._now)
         families = self._families(next(given), lines) if has_family else pa.repeat(b"", len(lines))
-        if self._events.undirected:
-            edges, picks = edges.both_ways()
-            times, families = times[picks.to_numpy()], families.take(picks)
         serials = np.arange(self._serial, self._serial + len(times))
         self._serial += len(times)
         tails = arrays.fixed_width(np.stack([times ^ _INT64_MAX, serials], axis=1).astype(">i8"))

@@ -3,17 +3,24 @@
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import Literal, NamedTuple, TypedDict
+from typing import Literal, NamedTuple, TypedDict, get_args
 
 from graphulo_client.errors import InvalidArgumentError
 
 Column = str | int
 """A column's name, or its position counted from 0."""
 
+Format = Literal[
+    "edges", "adjacency", "mtx", "parquet", "graphml", "gexf", "gml", "pajek", "metis", "dimacs",
+    "konect", "jsonl", "json", "networkx",
+]  # fmt: skip
+
+_FROM_THE_CALLER = ("undirected", "combine", "events")
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 _RECORD_OPTIONS = ("delimiter", "header", "comments", "encoding")
 _CHOICES = {
-    "format": ("edges", "adjacency", "mtx", "parquet"),
+    "format": get_args(Format),
+    "float_labels": ("integers", "text"),
     "header": (True, False),
     "comments": (True, False),
     "decimal": (".", ","),
@@ -25,7 +32,7 @@ _CHOICES = {
 class ReadOptions(TypedDict, total=False):
     """Keywords that settle what a file leaves open. None means to work it out from the file."""
 
-    format: Literal["edges", "adjacency", "mtx", "parquet"] | None
+    format: Format | None
     delimiter: str | None
     header: bool | None
     comments: bool | None
@@ -33,6 +40,8 @@ class ReadOptions(TypedDict, total=False):
     decimal: Literal[".", ","] | None
     missing_weights: Literal["skip", "one"] | None
     values: Literal["numbers", "text"] | None
+    float_labels: Literal["integers", "text"] | None
+    label_attribute: str | None
 
 
 class Events(NamedTuple):
@@ -41,7 +50,6 @@ class Events(NamedTuple):
     time_column: Column | None
     family_column: Column | None
     time_format: str | None
-    undirected: bool
 
     @property
     def columns(self) -> list[Column]:
@@ -60,13 +68,17 @@ class Settings:
     decimal: str | None = None
     missing_weights: str | None = None
     values: str | None = None
+    float_labels: str | None = None
+    label_attribute: str | None = None
+    undirected: bool = False
+    combine: str | None = None
     events: Events | None = None
 
 
 def checked_settings(
     columns: str | Sequence[Column] | None, weighted: bool, options: ReadOptions
 ) -> Settings:
-    known = [field.name for field in fields(Settings) if field.name != "events"]
+    known = [field.name for field in fields(Settings) if field.name not in _FROM_THE_CALLER]
     for name, value in options.items():
         if name not in known:
             raise InvalidArgumentError(
@@ -79,6 +91,10 @@ def checked_settings(
         raise InvalidArgumentError(
             f"{spell('values', 'text')} keeps the values, and {spell('weighted', False)} drops "
             f"them. Pass one of the two."
+        )
+    if not isinstance(attribute := options.get("label_attribute"), str | None) or attribute == "":
+        raise InvalidArgumentError(
+            f"label_attribute must be the name of a vertex attribute, or 'id', not {attribute!r}."
         )
     _check_encoding(options.get("encoding"))
     options = {**options, "delimiter": _delimiter(options.get("delimiter"))}

@@ -1,28 +1,67 @@
-"""The one way in: recognise a file's format and stream its entries."""
+"""The one way in: find a path's files, recognise their format, and stream their entries."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from graphulo_client._formats.options import Column, Events, ReadOptions, Settings, checked_settings
-from graphulo_client._formats.parsing.text import read_chunks
+from graphulo_client._formats.detection.formats import is_blank, recognise
+from graphulo_client._formats.edges import Edges
+from graphulo_client._formats.events import EventEncoder
+from graphulo_client._formats.options import (
+    Column,
+    Events,
+    ReadOptions,
+    Settings,
+    checked_settings,
+    spell,
+)
+from graphulo_client._formats.parsing.labels import warn_of_lookalikes
+from graphulo_client._formats.parts import find_parts
 from graphulo_client._formats.readers.adjacency import read_adjacency
-from graphulo_client._formats.readers.edge_list import read_edge_list
-from graphulo_client._formats.readers.matrix_market import has_banner, read_matrix_market
+from graphulo_client._formats.readers.dimacs import read_dimacs
+from graphulo_client._formats.readers.edge_list import EdgeLists
+from graphulo_client._formats.readers.gexf import read_gexf
+from graphulo_client._formats.readers.gml import read_gml
+from graphulo_client._formats.readers.graphml import read_graphml
+from graphulo_client._formats.readers.json_document import read_json
+from graphulo_client._formats.readers.json_lines import read_json_lines
+from graphulo_client._formats.readers.konect import read_konect
+from graphulo_client._formats.readers.matrix_market import read_matrix_market
+from graphulo_client._formats.readers.metis import read_metis
+from graphulo_client._formats.readers.networkx_edges import read_networkx_edges
+from graphulo_client._formats.readers.pajek import read_pajek
 from graphulo_client._formats.readers.parquet import read_parquet
 from graphulo_client._formats.source import Source, open_source
 from graphulo_client._triples import Triples
-from graphulo_client.errors import InvalidArgumentError
+from graphulo_client._warning import warn
+from graphulo_client.errors import FileFormatError, InvalidArgumentError
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_FORMAT_BY_SUFFIX = {".parquet": "parquet", ".mtx": "mtx", ".adjlist": "adjacency"}
+_Reader = Callable[[Source, Settings], Iterator[Edges]]
+
+_READERS: dict[str, _Reader] = {
+    "adjacency": read_adjacency,
+    "dimacs": read_dimacs,
+    "gexf": read_gexf,
+    "gml": read_gml,
+    "graphml": read_graphml,
+    "json": read_json,
+    "jsonl": read_json_lines,
+    "konect": read_konect,
+    "metis": read_metis,
+    "mtx": read_matrix_market,
+    "networkx": read_networkx_edges,
+    "pajek": read_pajek,
+    "parquet": read_parquet,
+}
+_WITHOUT_COLUMNS = ("adjacency", "dimacs", "metis", "mtx", "pajek")
+_WITH_VERTICES = ("gexf", "gml", "graphml", "json", "pajek")
 
 
 def read_entries(
@@ -30,46 +69,104 @@ def read_entries(
     *,
     columns: str | Sequence[Column] | None = None,
     weighted: bool = True,
+    undirected: bool = False,
+    combine: str | None = None,
     events: Events | None = None,
+    replacing: bool = False,
     **options: Unpack[ReadOptions],
 ) -> Iterator[Triples]:
     """Stream a file's entries in batches, none of them empty. Repeated edges stay repeated.
 
+    An edge that the file calls undirected comes both ways. With `undirected`, all edges do if they
+    are events or are to `combine`; otherwise none does, and the caller takes the larger direction.
+    A blank file is refused if it is `replacing` a table.
+
     The arguments are checked at once, and the file as it is read: a fault may follow good batches.
     docs/files.md describes the formats and the options.
     """
-    settings = replace(checked_settings(columns, weighted, options), events=events)
-    return _batches(Path(path).expanduser(), settings)
+    settings = replace(
+        checked_settings(columns, weighted, options),
+        undirected=undirected,
+        combine=combine,
+        events=events,
+    )
+    return _Reading(settings, replacing).batches(Path(path).expanduser())
 
 
-def _batches(path: Path, settings: Settings) -> Iterator[Triples]:
-    with open_source(path) as source:
-        for triples in _entries(source, settings):
-            yield from triples.in_batches()
+def blank_replacement(path: str | os.PathLike[str]) -> FileFormatError:
+    return FileFormatError(
+        f"{path}: the file holds no data, so replacing would empty the table. Export or copy the "
+        "file again, or drop the table if you mean to. Nothing was written."
+    )
 
 
-def _entries(source: Source, settings: Settings) -> Iterator[Triples]:
-    suffixes = [suffix.lower() for suffix in source.path.suffixes]
-    while suffixes and suffixes[-1] in (".gz", ".bz2", ".xz"):
-        suffixes.pop()
-    name = settings.format or _FORMAT_BY_SUFFIX.get("".join(suffixes[-1:]))
-    if name == "parquet" or (name is None and source.head().startswith(b"PAR1\x15")):
-        return read_parquet(source, settings)
-    chunks = read_chunks(source, settings.encoding)
-    if first := next(chunks, None):
-        chunks = chain([first], chunks)
-        if settings.format is None and has_banner(first):
-            name = "mtx"
-    if name in (None, "edges"):
-        return read_edge_list(source, chunks, settings)
-    if settings.columns or settings.events:
-        raise InvalidArgumentError(
-            f"{source.path} is read in the {name} format, which has no columns to choose. "
-            f"Leave out {'columns' if settings.columns else 'time_column and family_column'}."
+class _Reading:
+    """Holds what the parts of one input share."""
+
+    def __init__(self, settings: Settings, replacing: bool) -> None:
+        self._settings = settings
+        self._replacing = replacing
+        self._readers = {**_READERS, "edges": EdgeLists().read}
+        self._events = EventEncoder(settings.events) if settings.events else None
+        self._format: str | None = None
+        self._is_blank = True
+        self._has_edges = False
+
+    def batches(self, path: Path) -> Iterator[Triples]:
+        for part in find_parts(path):
+            with open_source(part) as source:
+                for edges in self._edges(source):
+                    if len(edges.lines):
+                        yield from self._entries(source, edges).in_batches()
+                        self._has_edges = True
+        if self._is_blank and not self._has_edges:
+            if self._replacing:
+                raise blank_replacement(path)
+            warn(f"{path} holds no data, so no edge was read.")
+
+    def _edges(self, source: Source) -> Iterator[Edges]:
+        settings = self._settings
+        name = settings.format or recognise(source, settings)
+        if name in ("edges", "adjacency", "jsonl", "networkx") and is_blank(source, settings):
+            # The reader may yet find that a comment could be an edge.
+            has_comments = b"#" in source.head or b"%" in source.head
+            return self._readers[name](source, settings) if has_comments else iter(())
+        if self._format not in (None, name):
+            raise source.error(
+                f"this part is in the {name} format, and an earlier one in the {self._format} "
+                "format. Load them one at a time, with append."
+            )
+        self._format, self._is_blank = name, False
+        _check_options(source, name, settings)
+        return self._readers[name](source, settings)
+
+    def _entries(self, source: Source, edges: Edges) -> Triples:
+        settings = self._settings
+        if not self._has_edges:
+            warn_of_lookalikes(source, edges.triples)
+        if settings.undirected:
+            edges = edges.both_ways(bool(settings.combine or settings.events))
+        else:
+            is_checked = self._has_edges or settings.combine or settings.events
+            if settings.weighted and not is_checked and edges.lists_both_directions():
+                warn(
+                    f"{source.path} lists each undirected edge from both of its ends, and the two "
+                    f"lines add up. If they are one edge, pass {spell('undirected', True)}."
+                )
+            edges = edges.both_ways(edges.undirected)
+        return self._events.encode(source, edges) if self._events else edges.triples
+
+
+def _check_options(source: Source, name: str, settings: Settings) -> None:
+    def refusal(lack: str, option: str) -> InvalidArgumentError:
+        return InvalidArgumentError(
+            f"{source.path} is read in the {name} format, which {lack}. Leave out {option}."
         )
-    if settings.values == "text":
-        raise InvalidArgumentError(
-            f"{source.path} is read in the {name} format, which holds no text. Leave out values."
-        )
-    reader = read_matrix_market if name == "mtx" else read_adjacency
-    return reader(source, chunks, settings)
+
+    if name in _WITHOUT_COLUMNS and (settings.columns or settings.events):
+        option = "columns" if settings.columns else "time_column and family_column"
+        raise refusal("has no columns to choose", option)
+    if name in _WITHOUT_COLUMNS and settings.values == "text":
+        raise refusal("holds no text", "values")
+    if name not in _WITH_VERTICES and settings.label_attribute is not None:
+        raise refusal("has no vertex attributes", "label_attribute")

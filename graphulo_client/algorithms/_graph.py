@@ -8,7 +8,7 @@ from typing import Any
 from graphulo_client._algebra import graph_kernels, whole_algorithms
 from graphulo_client._algebra.matrix import Matrix
 from graphulo_client._algebra.vector import Vector
-from graphulo_client._labels import Label, to_bytes, to_text
+from graphulo_client._labels import Label, spelling_hint, to_bytes, to_text
 from graphulo_client.algorithms._common import require_matrix, some_entry, some_label
 from graphulo_client.errors import InvalidArgumentError, LabelNotFoundError
 
@@ -68,10 +68,7 @@ def start_vertices(A: Matrix, labels: Vertices) -> Vector:
 
 def require_vertices(wanted: Vector, present: Vector) -> None:
     if (label := some_label(without(wanted.pattern(), present))) is not None:
-        raise LabelNotFoundError(
-            f"The graph has no vertex {label!r}. Check its spelling: labels are text, so '07' "
-            "is not 7."
-        )
+        raise LabelNotFoundError(f"The graph has no vertex {label!r}. {spelling_hint(label)}")
 
 
 def without(vector: Vector, labels: Vector) -> Vector:

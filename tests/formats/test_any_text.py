@@ -3,6 +3,7 @@
 import csv
 from unittest import mock
 
+import pytest
 from hypothesis import given, settings, strategies as st
 
 from graphulo_client._formats.parsing import text
@@ -45,6 +46,7 @@ def test_reads_what_the_csv_module_writes(
         },
     ),
 )
+@pytest.mark.filterwarnings("ignore:.*holds no data")
 def test_any_text_is_read_or_clearly_refused(tmp_path_factory, entries, pieces, options):
     path = tmp_path_factory.getbasetemp() / "anything"
     path.write_bytes("".join(pieces).encode())

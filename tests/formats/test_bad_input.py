@@ -32,7 +32,7 @@ def any_chunks(request):
         ("lonely", "expected 3 fields separated by ',', but found 1"),
         ("a,,1", "field 2 of 'a,,1' is empty"),
         ('"a,b,1', "quote is not closed"),
-        ("a\0,b,1", "not utf-8 text"),
+        ("a\0,b,1", "a NUL byte"),
         pytest.param("a," + "é" * (MAX_LABEL_BYTES // 2 + 1) + ",1", "limit is 65,536", id="long"),
     ],
 )
@@ -105,3 +105,18 @@ def test_a_column_that_is_not_there(refusal, columns, problem):
 def test_arguments_are_checked_before_the_file_is_opened(options, problem):
     with pytest.raises(InvalidArgumentError, match=problem):
         read_entries("absent.csv", **options)
+
+
+@pytest.mark.parametrize(
+    ("content", "encoding", "problem"),
+    [
+        (b"a,b\nc\0,d\n" + b"e,f\n" * 9, "cp1252", "a NUL byte"),
+        (b"a,b\nc\x81,d\n", "cp1252", "name another encoding"),
+        ("é,b\n".encode() + "é,d\n".encode("cp1252"), None, "two encodings"),
+    ],
+)
+def test_no_encoding_is_advised_that_cannot_help(refusal, content, encoding, problem):
+    message = refusal(content, encoding=encoding)
+    assert "line 2" in message
+    assert problem in message
+    assert "--encoding cp1252" not in message

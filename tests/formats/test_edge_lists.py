@@ -87,6 +87,7 @@ def test_reads_like_the_clean_file(read, form, name):
         ("a,b,1e+06\na,b,-Infinity\n", [("a", "b", 1e6), ("a", "b", float("-inf"))]),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*holds no data")
 def test_works_out_the_layout(read, content, expected):
     assert read(content) == expected
 
@@ -155,3 +156,28 @@ def test_comments_may_fill_the_first_chunks(read, small_chunks):
 def test_a_wide_file(read):
     line = ",".join(map(str, range(1, 2001))) + "\n"
     assert read(line * 3, columns="2000,1,7") == [("2000", "1", 7)] * 3
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "1,2.0\n2,3.0\n3,1.0\n",
+        "1.0,2\n2.0,3\n3.0,1\n",
+        "1,2\n2.0,3\n3,1\n",
+        "1;2,0\n2;3,0\n3;1,0\n",
+    ],
+)
+def test_labels_that_pandas_made_floats(read, refusal, content):
+    content = ("source;target\n" if ";" in content else "source,target\n") + content
+    assert "--float-labels integers" in refusal(content)
+    assert read(content, float_labels="integers") == [("1", "2", 1), ("2", "3", 1), ("3", "1", 1)]
+    assert len({end for edge in read(content, float_labels="text") for end in edge[:2]}) > 3
+
+
+def test_labels_that_numpy_made_floats(read):
+    assert read(f"{10:.18e} {2.5:.1e}\n", float_labels="integers") == [("10", "2.5e+00", 1)]
+
+
+def test_labels_with_points_that_are_not_in_doubt(read):
+    assert read("1.0 1.1\n1.1 2.0\n")[-1] == ("1.1", "2.0", 1)
+    assert read("row,column,value\n2,2.0,1\n") == [("2", "2.0", 1)]

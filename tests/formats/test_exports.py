@@ -52,6 +52,7 @@ def test_a_file_loads_back_the_same(tmp_path_factory, entries, name, table, chun
 
 @quick
 @given(table=tables(labels, st.floats(allow_nan=False)))
+@pytest.mark.filterwarnings("ignore:.*holds no data")
 def test_stdout_loads_back_the_same(tmp_path_factory, entries, table):
     path = tmp_path_factory.getbasetemp() / "printed"
     with path.open("w") as file, redirect_stdout(file):

@@ -76,3 +76,54 @@ def test_texts_in_batches_whose_rows_overlap(db, tmp_path, monkeypatch):
     lines = [f"{u},{v},{text}\n" for (u, v), text in entries.items()]
     (tmp_path / "t.csv").write_text("from,to,note\n" + "".join(lines))
     assert db.read(tmp_path / "t.csv", values="text").to_dict() == entries
+
+
+@pytest.mark.parametrize(
+    ("options", "weight"),
+    [
+        ({}, 6),
+        ({"undirected": True}, 4),
+        ({"combine": "latest"}, 1),
+        ({"combine": "count"}, 3),
+        ({"combine": "plus", "undirected": True}, 6),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:.*from both of its ends")
+def test_an_undirected_edge_counts_once_in_each_direction(db, tmp_path, options, weight):
+    (path := tmp_path / "out.g").write_text("% sym multiweighted\n1 2 3\n2 1 2\n1 2 1\n")
+    assert db.read(path, **options).to_dict() == {("1", "2"): weight, ("2", "1"): weight}
+
+
+def test_equal_events_in_two_parts_stay_apart(db, table_name, tmp_path):
+    for part in "12":
+        line = '{"from": "a", "to": "b", "at": "2026-01-01", "type": "Undirected"}'
+        (tmp_path / f"{part}.jsonl").write_text(line)
+    A = db.load(tmp_path, table_name(), time_column="at")
+    assert A.to_dict() == {("a", "b"): 2, ("b", "a"): 2}
+
+
+def test_a_blank_file_does_not_replace_a_table(db, table_name, tmp_path):
+    (path := tmp_path / "g.csv").write_text("a,b\n")
+    db.load(path, table := table_name())
+    for content in ("", "\ufeff\n,,\n", "# nothing yet\n"):
+        path.write_text(content)
+        with pytest.raises(graphulo.FileFormatError, match="would empty the table"):
+            db.load(path, table, replace=True)
+    path.write_text("")
+    with pytest.raises(graphulo.FileFormatError, match="would empty the table"):
+        db.load_text(path, table, replace=True)
+    with pytest.raises(graphulo.FileFormatError, match="would empty the table"):
+        db.load_records(path, table, replace=True, header=False)
+    with pytest.warns(graphulo.GraphuloWarning, match="holds no data"):
+        db.load(path, table, append=True)
+    assert db[table].to_dict() == {("a", "b"): 1}
+
+
+@pytest.mark.parametrize(
+    ("label", "hint"),
+    [("Jose\u0301", "are decomposed"), ("Zoë", "are composed"), ("7", "'07'"), ("ann ", "spaces")],
+)
+def test_the_hint_for_a_missing_vertex_fits_its_label(db, label, hint):
+    A = db.from_triples(["José", "07"], ["Zoe\u0308", "ann"])
+    with pytest.raises(graphulo.LabelNotFoundError, match=hint):
+        graphulo.bfs(A, label)

@@ -1,5 +1,6 @@
 import pytest
 
+from graphulo_client import GraphuloWarning
 from graphulo_client._formats.readers.exploding import read_records
 from graphulo_client.errors import FileFormatError, InvalidArgumentError
 
@@ -44,6 +45,25 @@ def test_a_file_reads_like_the_clean_one(records, content):
     assert records(content) == EXPECTED
 
 
+@pytest.mark.parametrize("groups", ["Who,,What", ",Who,What", ",,What"])
+def test_a_row_that_groups_columns_is_no_header(records, groups):
+    found = records(f"{groups}\nid,name,amount\nr1,ann,5\n")
+    assert found == {"1": ["r1,ann,5", "id|r1", "name|ann", "amount|5"]}
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        ("text,cm\nann,170", "line 2: .* second header"),
+        (",cm\nann,170", "line 2: .* row of units"),
+        ("ann,170\nTotal,170", "line 3: .* sum of the others"),
+    ],
+)
+def test_a_row_that_may_be_no_record_gives_a_warning(records, lines, message):
+    with pytest.warns(GraphuloWarning, match=message):
+        assert len(records(f"name,height\n{lines}\n")) == 2
+
+
 def test_numbers_run_on_across_chunks(records, small_chunks):
     found = records("a,b\n" + "".join(f'x{i},"two\nlines"\n' for i in range(1, 41)))
     assert found == {
@@ -63,6 +83,8 @@ def test_choosing_the_id_and_the_fields(records):
     [
         ("rex,3\ntom,4\n", {}, "line 1: .* may be a header or a record"),
         ("#name,kind\nrex,dog\ntom,cat\n", {}, "line 1: .* a comment or the header"),
+        ("Who,,What\nid,name,kind\nr1,rex,dog\n", {}, "line 1: .* may name groups"),
+        ('{"id":1,"name":"rex"}\n', {}, "jsonl format"),
         ("city\nNew York\n", {}, "--delimiter"),
         ("", {}, "no header and no records"),
         ("a,a\nx,y\n", {}, "'a' is given to two columns"),

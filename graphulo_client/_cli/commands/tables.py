@@ -1,5 +1,6 @@
 """The commands that make, show and remove tables."""
 
+import glob
 import json
 from pathlib import Path
 from typing import Annotated, Any
@@ -22,7 +23,12 @@ Replace = Annotated[bool, Option("--replace", help="Overwrite the table if it ex
 
 @with_option_groups
 def load(
-    file: Annotated[Path, Argument(metavar="FILE", help="The graph.", readable=False)],
+    file: Annotated[
+        Path,
+        Argument(
+            metavar="FILE", help="A file, or a directory or quoted glob of parts.", readable=False
+        ),
+    ],
     table: Table,
     options: FileOptions,
     replace: Replace = False,
@@ -58,7 +64,7 @@ def load(
     ] = None,
     as_json: Json = False,
 ) -> None:
-    """Load an edge list, a Matrix Market, Parquet or adjacency file, records or text."""
+    """Load a graph from CSV, Parquet, GraphML or another format; or records or text."""
     if records and transpose is not None:
         raise BadParameter(f"--records writes the transpose to {table}T.", param_hint="--transpose")
     if text and (records or append or transpose is not None):
@@ -72,7 +78,8 @@ def load(
     events = given(time_column=time_column, family_column=family_column, time_format=time_format)
     if events and (records or text):
         raise BadParameter("events are edges; leave out --records and --text.")
-    if not file.expanduser().exists():  # Known at once, whereas connecting may start Accumulo.
+    # Known at once, whereas connecting may start Accumulo.
+    if not (file.expanduser().exists() or glob.glob(str(file.expanduser()), recursive=True)):  # noqa: PTH207
         raise FileFormatError(f"Cannot read {file}: there is no such file. Check the path.")
     how: dict[str, Any] = {"replace": replace, "append": append, "visibility": visibility}
     how |= {"batch_id": batch_id} if append else {}

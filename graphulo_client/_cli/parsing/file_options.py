@@ -58,7 +58,7 @@ class FileOptions:
         option("--columns", "By name, or by position counted from 1.", "FROM,TO[,WEIGHT]"),
     ] = None
     format: Annotated[
-        str | None, option("--format", "edges, adjacency, mtx or parquet.", "FORMAT")
+        str | None, option("--format", "Such as edges, adjacency, metis or jsonl.", "FORMAT")
     ] = None
     delimiter: Delimiter = None
     header: Header = None
@@ -73,6 +73,12 @@ class FileOptions:
     ] = None
     values: Annotated[
         str | None, option("--values", "How to read the third column.", "numbers|text")
+    ] = None
+    float_labels: Annotated[
+        str | None, option("--float-labels", "Whether the label 2.0 is 2.", "integers|text")
+    ] = None
+    label_attribute: Annotated[
+        str | None, option("--label-attribute", "The vertex attribute to use as label.", "NAME")
     ] = None
     combine: Combine = None
 

@@ -1,5 +1,6 @@
 """The layout of a file of records, whose header may hold any names."""
 
+import re
 from itertools import islice, pairwise
 
 from graphulo_client._formats.detection.header import MAX_TITLE_RECORDS
@@ -8,8 +9,9 @@ from graphulo_client._formats.detection.sample import Row, numeric_positions, us
 from graphulo_client._formats.options import Settings, spell
 from graphulo_client._formats.parsing.dialect import Dialect, is_marked
 from graphulo_client._formats.parsing.text import Chunk
-from graphulo_client._formats.parsing.weights import is_number
+from graphulo_client._formats.parsing.weights import MISSING, is_number
 from graphulo_client._formats.source import Source, excerpt
+from graphulo_client._warning import warn
 
 
 def find_fields(source: Source, chunk: Chunk, settings: Settings) -> Layout | None:
@@ -22,7 +24,7 @@ def find_fields(source: Source, chunk: Chunk, settings: Settings) -> Layout | No
             "no commas, semicolons, tabs or bars separate the fields. Name the delimiter, as in "
             f"{spell('delimiter', 'space')}; for a single column, {spell('delimiter', ',')}."
         )
-    index = 0 if settings.header is False else _header_index(rows)
+    index = 0 if settings.header is False else _last_header(source, rows, settings)
     top = rows[index]
     if settings.comments is None:
         _refuse_marked_rows(source, chunk, dialect, top)
@@ -36,6 +38,48 @@ def find_fields(source: Source, chunk: Chunk, settings: Settings) -> Layout | No
             top.line,
         )
     return Layout(dialect, top.fields, len(top.fields), (), chunk.after(top.last_line))
+
+
+def _last_header(source: Source, rows: list[Row], settings: Settings) -> int:
+    """Pass over rows that name groups of columns, as a spreadsheet's merged cells do."""
+    index = _header_index(rows)
+    while index + 1 < min(len(rows), MAX_TITLE_RECORDS):
+        top, second, *below = rows[index:]
+        if not _could_be_names(second, below):
+            break
+        is_full = len(set(second.fields) - {""}) >= len(top.fields)
+        heads_numbers = any(
+            second.fields[at] for at in numeric_positions(below, len(second.fields))
+        )
+        if is_full and heads_numbers and "" in top.fields:
+            index += 1
+            continue
+        if settings.header is None and is_full and "" in top.fields[1:]:
+            raise source.error(
+                f"{excerpt(', '.join(top.fields))} may be the header, or may name groups of "
+                f"columns above it. Pass {spell('header', True)} if it is the header, and "
+                "otherwise remove the line.",
+                top.line,
+            )
+        if settings.header is None and heads_numbers:
+            warn(
+                f"{source.at(second.line)}: {excerpt(', '.join(second.fields))} was read as a "
+                "record, but looks like a second header or a row of units. If so, remove it."
+            )
+        break
+    return index
+
+
+def _could_be_names(row: Row, below: list[Row]) -> bool:
+    """Tell whether a row has only words, none of which recurs in its column."""
+    words = {at: field for at, field in enumerate(row.fields) if field}
+    return not any(
+        word[0].isdigit()
+        or is_number(word)
+        or re.fullmatch(MISSING, word)
+        or any(other.fields[at : at + 1] == [word] for other in below)
+        for at, word in words.items()
+    )
 
 
 def _header_index(rows: list[Row]) -> int:

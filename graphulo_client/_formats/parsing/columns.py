@@ -19,10 +19,21 @@ _WEIGHT = re.compile("(?:edge)?weights?")
 _QUANTITY = re.compile("w|val|value|count|cost|dist|distance|length|rating|score|amount|capacity")
 _IDENTIFIER = re.compile("|id|edgeid|key|index|indexlevel0|unnamed0?")
 _TIME = re.compile("ts|unixts|year|date|time|datetime|timestamp")
+_DIRECTION = re.compile("type|edgetype|direction|directed")
 
 
 def names_both_ends(names: Sequence[str]) -> bool:
     return bool(_named(names, _FROM) and _named(names, _TO))
+
+
+def end_names(names: Sequence[str]) -> tuple[str, str] | None:
+    """The names of FROM and TO, if there is just one of each."""
+    starts, ends = _named(names, _FROM), _named(names, _TO)
+    return (names[starts[0]], names[ends[0]]) if len(starts) == len(ends) == 1 else None
+
+
+def names_part_of_an_edge(name: str) -> bool:
+    return any(_named([name], each) for each in (_FROM, _TO, _WEIGHT, _QUANTITY))
 
 
 def names_a_weight(names: Sequence[str]) -> bool:
@@ -62,18 +73,22 @@ class ColumnChooser:
         self._free = [at for at in self._free if at not in found]
         return found
 
-    def choose(self, settings: Settings) -> tuple[int, ...]:
+    def choose(self, settings: Settings, ends: tuple[int, ...] | None = None) -> tuple[int, ...]:
         """Return the positions of FROM, TO and, if there is one to read, WEIGHT."""
         is_text = settings.values == "text"
         if settings.columns:
             found = tuple(map(self.find, settings.columns[: 3 if settings.weighted else 2]))
         else:
-            found = self._ends()
+            found = ends or self._ends()
             if settings.weighted:
                 found += self._weight(found, range(self._width) if is_text else self._numeric)
         if is_text and len(found) < 3:
             raise self._unclear("which column holds the text")
         return found
+
+    def directions(self, chosen: Collection[int]) -> tuple[int, ...]:
+        """Return the positions of the other columns that may say whether an edge is directed."""
+        return tuple(at for at in _named(self._names, _DIRECTION) if at not in chosen)
 
     def find(self, column: Column) -> int:
         if isinstance(column, int):
@@ -123,7 +138,8 @@ class ColumnChooser:
         raise self._unclear("which column is the weight, if any", (*ends, candidates[0]))
 
     def _unclear(self, what: str, example: Sequence[int] = ()) -> FileFormatError:
-        positions = ",".join(str(at + 1) for at in example or self._free[:3])
+        # An example is given only where the ends are known, since a guess would be copied.
+        positions = ",".join(str(at + 1) for at in example) or "FROM,TO"
         return self._source.error(
             f"cannot tell {what}: the file has {self.listing()}. Give FROM,TO or FROM,TO,WEIGHT "
             f"by name or by position counted from 1, as in {spell('columns', positions)}."

@@ -41,8 +41,16 @@ class WeightParser:
     """Parses one file's weights, batch by batch, and remembers which decimal mark it has shown."""
 
     def __init__(
-        self, source: Source, decimal: str | None, *, remedy: str, point_in_doubt: bool = False
+        self,
+        source: Source,
+        decimal: str | None,
+        *,
+        remedy: str,
+        point_in_doubt: bool = False,
+        typed: bool = False,
     ) -> None:
+        """`typed` is for a format that defines its numbers, so that 1.200 is never 1200."""
+        self._typed = typed
         self._source = source
         self._decimal = decimal
         self._remedy = remedy
@@ -75,7 +83,7 @@ class WeightParser:
         # No way of printing decimals gives both 12 and 1.200, but grouping thousands does.
         grouped = arrays.matches(texts.filter(doubtful), ".*0").any()
         grouped = grouped and arrays.matches(texts, "-?[0-9]{1,3}").any()
-        if not (has_commas or grouped or self._point_in_doubt):
+        if not (has_commas or (grouped and not self._typed) or self._point_in_doubt):
             return "."
         point, comma = (arrays.matches(texts, _with_decimal(mark)) for mark in ".,")
         if (telling := arrays.first(point != comma)) is not None:

@@ -7,30 +7,30 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from graphulo_client._formats import arrays
+from graphulo_client._formats.edges import Edges
 from graphulo_client._formats.options import Settings, spell
 from graphulo_client._formats.parsing.dialect import PADDING, WHITESPACE
 from graphulo_client._formats.parsing.labels import checked_labels
 from graphulo_client._formats.parsing.records import PLAIN_COMMENT, ambiguous_comment
-from graphulo_client._formats.parsing.text import Chunk
+from graphulo_client._formats.parsing.text import Chunk, read_chunks
 from graphulo_client._formats.source import Source
 from graphulo_client._triples import Triples
 
 _BATCH_BYTES = 32 << 20
 
 
-def read_adjacency(
-    source: Source, chunks: Iterator[Chunk], settings: Settings
-) -> Iterator[Triples]:
-    for chunk in chunks:
+def read_adjacency(source: Source, settings: Settings) -> Iterator[Edges]:
+    for chunk in read_chunks(source, settings.encoding):
         labels, lines = _labels(source, chunk, settings)
         starts_line = np.diff(lines, prepend=-1) != 0
         vertices = np.flatnonzero(starts_line)[np.cumsum(starts_line) - 1][~starts_line]
-        neighbours = labels.filter(~starts_line)
+        neighbours, lines = labels.filter(~starts_line), lines[~starts_line]
         # A vertex is repeated for each neighbour, so a long label can outgrow its chunk by far.
         step = _BATCH_BYTES // (pc.max(pc.binary_length(labels)).as_py() or 1)
         for start in range(0, len(vertices), step):
-            rows = labels.take(vertices[start : start + step])
-            yield Triples(rows, neighbours[start : start + step], arrays.ones(len(rows)))
+            part = slice(start, start + step)
+            rows = labels.take(vertices[part])
+            yield Edges(Triples(rows, neighbours[part], arrays.ones(len(rows))), lines[part])
 
 
 def _labels(source: Source, chunk: Chunk, settings: Settings) -> tuple[pa.Array, arrays.Integers]:

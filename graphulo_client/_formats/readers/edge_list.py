@@ -1,71 +1,110 @@
 """Reading edge lists: one edge to a line, as CSV, TSV or words between spaces."""
 
+import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 
-import pyarrow as pa
-import pyarrow.compute as pc
-
-from graphulo_client._formats import arrays, escapes
-from graphulo_client._formats.detection.layout import Layout, find_layout
-from graphulo_client._formats.events import EventEncoder
+from graphulo_client._formats import escapes
+from graphulo_client._formats.detection.layout import Layout, find_layout, sample_rows
+from graphulo_client._formats.edges import Edges
 from graphulo_client._formats.options import Settings, spell
-from graphulo_client._formats.parsing.columns import ColumnChooser
-from graphulo_client._formats.parsing.labels import checked_labels
+from graphulo_client._formats.parsing.columns import ColumnChooser, names_both_ends
+from graphulo_client._formats.parsing.directions import says_undirected
+from graphulo_client._formats.parsing.fields import EdgeFields
+from graphulo_client._formats.parsing.float_labels import FloatLabels
 from graphulo_client._formats.parsing.records import RecordParser, Records
-from graphulo_client._formats.parsing.text import Chunk
-from graphulo_client._formats.parsing.weights import (
-    MISSING,
-    NOT_A_NUMBER_REMEDY,
-    WeightParser,
-    missing_weight,
-)
+from graphulo_client._formats.parsing.text import Chunk, read_chunks
+from graphulo_client._formats.parsing.weights import NOT_A_NUMBER_REMEDY, WeightParser
 from graphulo_client._formats.source import Source
-from graphulo_client._triples import Triples
+from graphulo_client._warning import warn
+
+_SNAP_UNDIRECTED = re.compile(r"# Undirected\b.*\b(?:graph|network)\b")
 
 
-def read_edge_list(
-    source: Source, chunks: Iterator[Chunk], settings: Settings
-) -> Iterator[Triples]:
-    for chunk in chunks:
-        if layout := find_layout(source, chunk, settings):
-            yield from _EdgeList(source, layout, settings).read(chain([layout.body], chunks))
+class EdgeLists:
+    """Reads one file, or several parts that must have the same columns."""
+
+    def __init__(self) -> None:
+        self._first: tuple[str, Layout] | None = None
+        self._float_labels = FloatLabels()
+
+    def read(self, source: Source, settings: Settings) -> Iterator[Edges]:
+        chunks = read_chunks(source, settings.encoding)
+        for chunk in chunks:
+            # Some such files list each edge once and some twice, so only the caller can decide.
+            if not (settings.undirected or self._first) and _SNAP_UNDIRECTED.match(chunk.text):
+                warn(
+                    f"{source.path} calls itself undirected, but each line was read in one "
+                    f"direction. To store every edge both ways, pass {spell('undirected', True)}."
+                )
+            if layout := self._layout(source, chunk, settings):
+                reader = _EdgeList(source, layout, settings, self._float_labels)
+                yield from reader.read(chain([layout.body], chunks))
+
+    def _layout(self, source: Source, chunk: Chunk, settings: Settings) -> Layout | None:
+        if self._first is None:
+            if layout := find_layout(source, chunk, settings):
+                self._first = source.path.name, layout._replace(body=Chunk("", 1))
+            return layout
+        name, first = self._first
+        rows = sample_rows(source, chunk, settings)[1]
+        if rows and rows[0].fields == first.names:
+            settings = replace(settings, header=True)
+        layout = find_layout(source, chunk, settings)
+        if layout and _columns(layout) != _columns(first):
+            raise source.error(
+                f"this part has {_listing(source, layout)}, but {name!r} has "
+                f"{_listing(source, first)}. Choose the parts with a pattern such as 'part-*', or "
+                "give them all the same header."
+            )
+        return layout
+
+
+def _listing(source: Source, layout: Layout) -> str:
+    return ColumnChooser(source, layout.names, layout.width, ()).listing()
+
+
+def _columns(layout: Layout) -> tuple[int, list[str]]:
+    names = [name.casefold() for name in layout.names or ()]
+    return layout.width, sorted(names) if names_both_ends(names) else names
 
 
 class _EdgeList:
-    def __init__(self, source: Source, layout: Layout, settings: Settings) -> None:
+    def __init__(
+        self, source: Source, layout: Layout, settings: Settings, float_labels: FloatLabels
+    ) -> None:
         self._source = source
         self._layout = layout
         self._settings = settings
+        self._float_labels = float_labels
         self._exported = layout.names == escapes.EXPORT_HEADER
-        self._is_text = settings.values == "text"
         chooser = ColumnChooser(source, layout.names, layout.width, layout.numeric)
-        self._extras = chooser.set_aside(settings)
+        extras = chooser.set_aside(settings)
         self._positions = chooser.choose(settings)
-        self._events = EventEncoder(source, settings) if settings.events else None
-        self._weights = WeightParser(
+        self._directions = chooser.directions(self._positions)
+        self._wanted = self._positions + extras + self._directions
+        weights = WeightParser(
             source,
             settings.decimal,
             remedy=NOT_A_NUMBER_REMEDY,
             point_in_doubt=layout.dialect.delimiter == ";",
         )
+        self._fields = EdgeFields(source, settings, weights, exported=self._exported)
 
-    def read(self, chunks: Iterator[Chunk]) -> Iterator[Triples]:
+    def read(self, chunks: Iterator[Chunk]) -> Iterator[Edges]:
+        choice = self._settings.float_labels or ("text" if self._exported else None)
+        names = [(self._layout.names or [])[position] for position in self._directions]
+        count = len(self._wanted) - len(names)
         for parsed in self._parser().parse(chunks):
             records = self._without_headers(parsed)
-            if len(self._positions) == 3:
-                records = self._without_gaps(records)
-                texts = records.columns[2]
-                values = (
-                    self._original(texts)
-                    if self._is_text
-                    else self._weights.parse(texts, records.lines)
-                )
-            else:
-                values = arrays.ones(len(records.lines))
-            rows, columns = (self._labels(texts, records.lines) for texts in records.columns[:2])
-            edges, extras = Triples(rows, columns, values), records.columns[len(self._positions) :]
-            yield self._events.encode(edges, extras, records.lines) if self._events else edges
+            columns, lines = self._float_labels.settled(self._source, records, choice)
+            words = dict(zip(names, columns[count:], strict=True))
+            yield self._fields.edges(
+                Records(columns[:count], lines),
+                weighted=len(self._positions) == 3,
+                undirected=says_undirected(self._source, words, lines),
+            )
 
     def _parser(self) -> RecordParser:
         layout, settings = self._layout, self._settings
@@ -74,14 +113,16 @@ class _EdgeList:
         )
         if layout.dialect.spaced:
             remedy += (
-                f" If lines list a vertex and its neighbours, pass {spell('format', 'adjacency')};"
-                f" if some lack their weight, {spell('missing_weights', 'one')}."
+                f" If every line is a vertex and then its neighbours, pass "
+                f"{spell('format', 'adjacency')}; if the first line is two counts and the others "
+                f"are only neighbours, {spell('format', 'metis')}; if every line is an edge and "
+                f"some lack their weight, {spell('missing_weights', 'one')}."
             )
         return RecordParser(
             self._source,
             layout.dialect,
             layout.width,
-            wanted=self._positions + self._extras,
+            wanted=self._wanted,
             required=self._positions[:2],
             comments=settings.comments,
             numeric=layout.numeric,
@@ -94,28 +135,7 @@ class _EdgeList:
         """Drop the copies of the header that joining files leaves."""
         names = self._layout.names
         # In an export, only a weight that is no number tells a header from an entry.
-        if names is None or (self._exported and (self._is_text or len(self._positions) == 2)):
+        is_unsure = self._settings.values == "text" or len(self._positions) == 2
+        if names is None or (self._exported and is_unsure):
             return records
-        return records.without(names[position] for position in self._positions + self._extras)
-
-    def _without_gaps(self, records: Records) -> Records:
-        rows, columns, texts, *extras = records.columns
-        # Cheaper than the pattern: no spelling of a gap ends in a digit.
-        if arrays.all_end_in_digits(texts):
-            return records
-        gaps = arrays.matches(texts, "" if self._is_text else MISSING)
-        if self._exported:
-            gaps &= ~arrays.matches(texts, "nan")
-        if (index := arrays.first(gaps)) is None:
-            return records
-        if self._settings.missing_weights is None:
-            raise missing_weight(self._source, records.lines[index], texts[index].as_py())
-        if self._settings.missing_weights == "skip":
-            return records.where(~gaps)
-        return Records([rows, columns, pc.if_else(gaps, "1", texts), *extras], records.lines)
-
-    def _labels(self, texts: pa.Array, lines: arrays.Integers) -> pa.Array:
-        return checked_labels(self._source, self._original(texts), lines)
-
-    def _original(self, texts: pa.Array) -> pa.Array:
-        return escapes.from_text(escapes.unguard_formulas(texts) if self._exported else texts)
+        return records.without(names[position] for position in self._wanted)

@@ -1,6 +1,7 @@
 """Reading a file of records as D4M does: each cell becomes a column `field|value`."""
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from pathlib import Path
@@ -11,6 +12,7 @@ import pyarrow.compute as pc
 
 from graphulo_client._formats import arrays
 from graphulo_client._formats.detection.field_names import find_fields
+from graphulo_client._formats.detection.formats import structured_format
 from graphulo_client._formats.detection.layout import Layout
 from graphulo_client._formats.options import (
     Column,
@@ -25,9 +27,11 @@ from graphulo_client._formats.parsing.records import RecordParser, Records
 from graphulo_client._formats.parsing.text import Chunk, read_chunks
 from graphulo_client._formats.source import Source, excerpt, open_source
 from graphulo_client._triples import Triples
+from graphulo_client._warning import warn
 from graphulo_client.errors import InvalidArgumentError
 
 _BATCH_CELLS = 1 << 19
+_TOTAL = re.compile(r"(?:grand )?totals?:?|sum:?", re.IGNORECASE)
 
 
 def read_records(
@@ -49,6 +53,11 @@ def read_records(
         raise InvalidArgumentError(f"columns must list names or positions, not {columns!r}.")
     chosen = None if items is None else [checked_column(item) for item in items]
     with open_source(Path(path).expanduser()) as source:
+        if settings.delimiter is None and (name := structured_format(source, settings.encoding)):
+            raise source.error(
+                f"the file is in the {name} format, but records are read from delimited text. "
+                "Save it as CSV, or load it as a graph."
+            )
         chunks = read_chunks(source, settings.encoding)
         for chunk in chunks:
             if layout := find_fields(source, chunk, settings):
@@ -96,6 +105,7 @@ class _Exploder:
             width_remedy="Correct the line, or quote a value that holds the delimiter.",
         )
         step = _BATCH_CELLS // layout.width + 1
+        last = None
         for parsed in parser.parse(chunks):
             records = parsed.without([""] * layout.width)
             records = records.without(layout.names) if layout.names else records
@@ -104,6 +114,12 @@ class _Exploder:
                 batch = Records([each[part] for each in records.columns], records.lines[part])
                 yield self._explode(batch, number + start)
             number += len(records.lines)
+            last = records if len(records.lines) else last
+        if last is not None and _TOTAL.fullmatch(label := last.columns[0][-1].as_py()):
+            warn(
+                f"{self._source.at(last.lines[-1])}: the row {excerpt(label)} was read as a "
+                "record. If it is a spreadsheet's sum of the others, remove it."
+            )
 
     def _explode(self, records: Records, number: int) -> Triples:
         ids = self._ids(records, number)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import chain
 from typing import NamedTuple
 
@@ -11,11 +10,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from graphulo_client._formats import arrays
+from graphulo_client._formats.edges import Edges
 from graphulo_client._formats.options import Settings, spell
 from graphulo_client._formats.parsing.dialect import WHITESPACE, Dialect, is_marked
-from graphulo_client._formats.parsing.labels import numerals
+from graphulo_client._formats.parsing.labels import checked_indices, numerals
 from graphulo_client._formats.parsing.records import RecordParser, Records
-from graphulo_client._formats.parsing.text import Chunk
+from graphulo_client._formats.parsing.text import Chunk, read_chunks
 from graphulo_client._formats.parsing.weights import WeightParser, integer_overflow
 from graphulo_client._formats.source import Source, excerpt
 from graphulo_client._triples import Triples
@@ -35,13 +35,8 @@ class _Header(NamedTuple):
     entries: int
 
 
-def has_banner(chunk: Chunk) -> bool:
-    return re.match(r"\s*%%?\s*matrixmarket", chunk.text, re.IGNORECASE) is not None
-
-
-def read_matrix_market(
-    source: Source, chunks: Iterator[Chunk], settings: Settings
-) -> Iterator[Triples]:
+def read_matrix_market(source: Source, settings: Settings) -> Iterator[Edges]:
+    chunks = read_chunks(source, settings.encoding)
     header, body = _read_header(source, chunks)
     if header.field == "complex" and settings.weighted:
         raise source.error(
@@ -98,7 +93,7 @@ class _Body:
         self._count = 0
         self._side = 0
 
-    def read(self, chunks: Iterator[Chunk]) -> Iterator[Triples]:
+    def read(self, chunks: Iterator[Chunk]) -> Iterator[Edges]:
         header, last_line = self._header, None
         width = (0 if header.dense else 2) + {"pattern": 0, "complex": 2}.get(header.field, 1)
         positions = tuple(range(width))
@@ -120,24 +115,23 @@ class _Body:
                 last_line,
             )
 
-    def _expanded(self, records: Records) -> Iterator[Triples]:
+    def _expanded(self, records: Records) -> Iterator[Edges]:
         header, lines = self._header, records.lines
         if header.dense:
             rows, columns = self._dense_positions(len(lines))
         else:
-            rows = self._indices(records.columns[0], header.rows, lines)
-            columns = self._indices(records.columns[1], header.columns, lines)
+            rows = checked_indices(self._source, records.columns[0], header.rows, lines)
+            columns = checked_indices(self._source, records.columns[1], header.columns, lines)
         values = self._values(records)
         stored = Triples(numerals(rows), numerals(columns), values)
-        yield stored
         if header.symmetry != "general":
             self._check_one_triangle(np.sign(rows - columns), lines)
+        is_skew = header.symmetry == "skew-symmetric" and self._weighted
+        yield Edges(stored, lines, undirected=header.symmetry != "general" and not is_skew)
+        if is_skew:
             mirrored = rows != columns
-            if header.symmetry == "skew-symmetric" and self._weighted:
-                values = self._negated(values, mirrored, lines)
-            yield Triples(
-                *(part.filter(mirrored) for part in (stored.columns, stored.rows, values))
-            )
+            parts = stored.columns, stored.rows, self._negated(values, mirrored, lines)
+            yield Edges(Triples(*(part.filter(mirrored) for part in parts)), lines[mirrored])
 
     def _dense_positions(self, count: int) -> tuple[arrays.Integers, arrays.Integers]:
         """Place the next values of a matrix, or its lower triangle, listed column by column."""
@@ -150,22 +144,6 @@ class _Body:
         starts = np.cumsum(heights) - heights
         columns = np.searchsorted(starts, offsets, side="right").astype(np.int64)
         return offsets - starts[columns - 1] + columns + below, columns
-
-    def _indices(self, texts: pa.Array, size: int, lines: arrays.Integers) -> arrays.Integers:
-        indices = None
-        if arrays.concatenated(texts).isdigit():
-            with suppress(pa.ArrowInvalid):
-                indices = texts.cast(pa.int64())
-        if indices is None:
-            indices = pc.if_else(arrays.matches(texts, "[0-9]{1,18}"), texts, "0").cast(pa.int64())
-        numbers: arrays.Integers = indices.to_numpy()
-        if (bad := arrays.first((numbers < 1) | (numbers > size))) is not None:
-            raise self._source.error(
-                f"the index {excerpt(texts[bad].as_py())} is not a whole number from 1 to "
-                f"{size:,}. Correct it, or the size line.",
-                lines[bad],
-            )
-        return numbers
 
     def _values(self, records: Records) -> pa.Array:
         if not self._weighted:

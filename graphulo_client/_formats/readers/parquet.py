@@ -8,9 +8,10 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from graphulo_client._formats import arrays, escapes
-from graphulo_client._formats.events import EventEncoder
+from graphulo_client._formats.edges import Edges
 from graphulo_client._formats.options import Settings, spell
 from graphulo_client._formats.parsing.columns import ColumnChooser
+from graphulo_client._formats.parsing.directions import says_undirected
 from graphulo_client._formats.parsing.labels import checked_labels
 from graphulo_client._formats.parsing.weights import (
     NOT_A_NUMBER_REMEDY,
@@ -26,7 +27,7 @@ _STEP_ROWS = (1 << 30) // MAX_LABEL_BYTES
 _BATCH_BYTES = 16 << 20
 
 
-def read_parquet(source: Source, settings: Settings) -> Iterator[Triples]:
+def read_parquet(source: Source, settings: Settings) -> Iterator[Edges]:
     source.unit = "row"
     try:
         yield from _read(source, settings)
@@ -36,7 +37,7 @@ def read_parquet(source: Source, settings: Settings) -> Iterator[Triples]:
         ) from error
 
 
-def _read(source: Source, settings: Settings) -> Iterator[Triples]:
+def _read(source: Source, settings: Settings) -> Iterator[Edges]:
     file = pq.ParquetFile(source.file, buffer_size=1 << 20, pre_buffer=False)
     schema = file.schema_arrow
     if len(schema) < 2:
@@ -44,15 +45,18 @@ def _read(source: Source, settings: Settings) -> Iterator[Triples]:
     numeric = [position for position, field in enumerate(schema) if _is_numeric(field.type)]
     chooser = ColumnChooser(source, schema.names, len(schema), numeric)
     extras = [schema.names[position] for position in chooser.set_aside(settings)]
-    names = [schema.names[position] for position in chooser.choose(settings)]
-    events = EventEncoder(source, settings) if settings.events else None
+    positions = chooser.choose(settings)
+    names = [schema.names[position] for position in positions]
+    directions = [
+        schema.names[at] for at in chooser.directions(positions) if _is_word(schema.types[at])
+    ]
     weights = WeightParser(source, settings.decimal, remedy=NOT_A_NUMBER_REMEDY)
     exported = schema.names == escapes.EXPORT_HEADER
     done = 0
-    for table in _tables(file, sorted({*names, *extras})):
+    for table in _tables(file, sorted({*names, *extras, *directions})):
         numbers = np.arange(done, done + len(table), dtype=np.int64) + 1
         done += len(table)
-        columns = [_decoded(table[name].combine_chunks()) for name in names + extras]
+        columns = [_decoded(table[name].combine_chunks()) for name in names + extras + directions]
         if names[2:] and pa.types.is_floating(columns[2].type) and not exported:
             columns[2] = pc.if_else(pc.is_nan(columns[2]), None, columns[2])
         if names[2:] and columns[2].null_count:
@@ -72,7 +76,10 @@ def _read(source: Source, settings: Settings) -> Iterator[Triples]:
             _labels(source, columns[1], names[1], numbers),
             values,
         )
-        yield events.encode(edges, columns[len(names) :], numbers) if events else edges
+        rest = columns[len(names) :]
+        words = (column.cast(pa.string()).fill_null("") for column in rest[len(extras) :])
+        undirected = says_undirected(source, dict(zip(directions, words, strict=True)), numbers)
+        yield Edges(edges, numbers, undirected, tuple(rest[: len(extras)]))
         source.report_progress(done / file.metadata.num_rows)
 
 
@@ -90,6 +97,11 @@ def _tables(file: pq.ParquetFile, names: list[str]) -> Iterator[pa.Table]:
 
 def _decoded(column: pa.Array) -> pa.Array:
     return column.dictionary_decode() if pa.types.is_dictionary(column.type) else column
+
+
+def _is_word(kind: pa.DataType) -> bool:
+    kind = kind.value_type if pa.types.is_dictionary(kind) else kind
+    return str(kind) in ("bool", "string", "large_string", "string_view")
 
 
 def _is_numeric(kind: pa.DataType) -> bool:
