@@ -15,6 +15,11 @@
   <dependencies>
     <dependency>
       <groupId>org.apache.accumulo</groupId>
+      <artifactId>accumulo-core</artifactId>
+      <version>${core.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.accumulo</groupId>
       <artifactId>accumulo-manager</artifactId>
       <version>${accumulo.version}</version>
     </dependency>
