@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     )
     from graphulo_client._layouts.layout import Layout as Layout
     from graphulo_client._pictures import (
+        plot_communities as plot_communities,
         plot_degrees as plot_degrees,
         plot_sparsity as plot_sparsity,
         plot_subgraph as plot_subgraph,
@@ -68,7 +69,13 @@ _LAZY = {
     "_database": ("Database",),
     "_functions.operators": ("Semiring", "binary", "java_operator", "monoid", "semiring", "unary"),
     "_layouts.layout": ("Layout",),
-    "_pictures": ("plot_degrees", "plot_sparsity", "plot_subgraph", "plot_topics"),
+    "_pictures": (
+        "plot_communities",
+        "plot_degrees",
+        "plot_sparsity",
+        "plot_subgraph",
+        "plot_topics",
+    ),
     "_profile": ("profile",),
     "_schemas": (
         "from_degree_table",

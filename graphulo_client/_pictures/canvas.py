@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 AS_TYPED: dict[str, Any] = {"parse_math": False, "usetex": False}
 """For every text that holds a label, which may have dollar signs."""
 
+INK = "#1d2733"
+
 _LONGEST_LABEL = 24
 
 

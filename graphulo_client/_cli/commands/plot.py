@@ -82,7 +82,7 @@ def subgraph(
     options: SourceOptions,
     around: Annotated[
         list[str] | None,
-        Option(metavar="VERTEX", help="Draw only what is near this. May be repeated."),
+        Option(metavar="VERTEX", help="Mark this vertex and draw those near it. May be repeated."),
     ] = None,
     depth_limit: Annotated[int | None, Option(help="How many hops are near. Default: 1.")] = None,
     color: Annotated[
@@ -97,7 +97,7 @@ def subgraph(
         values = None if color is None else _only_column(db, color)
         A = open_source(db, source, options)
         hops = 1 if depth_limit is None else depth_limit
-        graphulo.plot_subgraph(A, graphulo.bfs(A, around, hops) if around else None, color=values)
+        graphulo.plot_subgraph(A, around=around or None, depth_limit=hops, color=values)
 
 
 def _only_column(db: "graphulo.Database", table: str) -> "graphulo.Vector":
@@ -109,6 +109,29 @@ def _only_column(db: "graphulo.Database", table: str) -> "graphulo.Vector":
         )
     (name,) = columns.to_dict()
     return db[table].reduce_rowwise("any").named(name)
+
+
+@app.command(epilog="Example: graphulo plot communities friends groups.png")
+@with_option_groups
+def communities(
+    source: Source,
+    image: Image,
+    options: SourceOptions,
+    communities: Annotated[
+        str | None,
+        Option(
+            metavar="TABLE",
+            help="Each vertex's community, as `run leiden --out` saves it. Default: find them.",
+        ),
+    ] = None,
+    top: Annotated[int, Option(help="How many of the largest communities to draw.")] = 20,
+) -> None:
+    """Draw a graph of any size as its communities and the links between them."""
+    from graphulo_client.algorithms._communities import saved_communities
+
+    with _drawing(image) as db:
+        groups = None if communities is None else saved_communities(db[communities])
+        graphulo.plot_communities(open_source(db, source, options), groups, top=top)
 
 
 @app.command(epilog="Example: graphulo plot topics articles.txt topics.png -k 5")
