@@ -13,9 +13,10 @@ import networkx as nx
 
 from graphulo_client import errors
 from graphulo_client._networkx import connection
-from graphulo_client._networkx.info import ADAPTERS
+from graphulo_client._networkx.info import ADAPTERS, READERS
+from graphulo_client._networkx.resident import ResidentGraph
 from graphulo_client._networkx.uploaded import UploadedGraph
-from graphulo_client._networkx.wrapped import DatabaseGraph, WrappedGraph
+from graphulo_client._networkx.wrapped import DatabaseGraph, declining
 
 _MODULES = {name: module for module, names in ADAPTERS.items() for name in names}
 _GRAPHS = ("G", "G1", "G2")
@@ -34,7 +35,10 @@ _REFUSALS = (errors.InvalidArgumentError, errors.NotANumberError, errors.Integer
 
 
 def __getattr__(name: str) -> Callable[..., Any]:
+    if name in READERS:
+        return partial(_read, name)
     if name not in _MODULES:
+        declining.note("it lacks this function; G.to_networkx() fetches an ordinary graph")
         raise AttributeError(f"The graphulo backend has no function {name!r}.")
     return partial(_call, name)
 
@@ -49,40 +53,63 @@ def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
 
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: Mapping[str, Any]) -> bool | str:
-    """True, or the reason why not."""
-    given = _arguments(name, args, kwargs)
+    """True, or the reason why not. That is raised unless NetworkX is to fall back on its own code.
+
+    NetworkX only logs a reason that is returned. One that is raised reaches a user who has named
+    this backend, and otherwise lets NetworkX try the next backend just the same.
+    """
+    if name in READERS or (reason := _obstacle(name, _arguments(name, args, kwargs))) is None:
+        return True
+    declining.note(reason)
+    if nx.config.fallback_to_nx:
+        return reason
+    raise NotImplementedError(f"graphulo cannot run {name}: {reason}.")
+
+
+def _obstacle(name: str, given: Mapping[str, Any]) -> str | None:
     theirs = _their_signature(name).parameters
-    for parameter in given.keys() - inspect.signature(_adapter(name)).parameters.keys():
+    for parameter in sorted(given.keys() - inspect.signature(_adapter(name)).parameters.keys()):
         if parameter not in theirs or not _is_default(given[parameter], theirs[parameter].default):
             return f"the argument {parameter} is not supported"
     graphs = [given[each] for each in _GRAPHS if each in given]
     if name in _ONLY_SIMPLE and any(each.is_multigraph() for each in graphs):
         return "multigraphs are not supported"
-    weight = given.get("weight", given.get("distance") if name in _BY_DISTANCE else None)
-    if isinstance(graphs[0], DatabaseGraph) and weight not in (None, "weight"):
-        return "a matrix's only edge attribute is 'weight'"
+    weight = "distance" if name in _BY_DISTANCE else "weight"
+    if isinstance(graphs[0], DatabaseGraph) and given.get(weight) not in (None, "weight"):
+        return (
+            f"the argument {weight}={given[weight]!r} is not supported, since a matrix's only edge "
+            "attribute is 'weight'"
+        )
     if name == "dfs_preorder_nodes" and given["source"] is None:
-        return "a source is needed"
+        return "the argument source is needed"
     if name in _ONLY_UNDIRECTED and graphs[0].is_directed():
         return "directed graphs are not supported"
-    return True
+    return None
+
+
+def _read(name: str, /, *args: Any, **kwargs: Any) -> Any:
+    _forget_conversion(args[0] if args else kwargs["G"])
+    return getattr(nx, name).orig_func(*args, **kwargs)
 
 
 def _call(name: str, /, *args: Any, **kwargs: Any) -> Any:
-    if (reason := can_run(name, args, kwargs)) is not True:
-        raise NotImplementedError(f"graphulo cannot run {name}: {reason}.")
     adapter, given = _adapter(name), _arguments(name, args, kwargs)
+    if reason := _obstacle(name, given):
+        raise NotImplementedError(f"graphulo cannot run {name}: {reason}.")
     graphs = {each: given[each] for each in _GRAPHS if each in given}
     wrapped = [each for each in graphs.values() if isinstance(each, DatabaseGraph)]
     database = wrapped[0].matrix.database if wrapped else connection.database()
     for parameter, graph in graphs.items():
         if isinstance(graph, DatabaseGraph):
-            given[parameter] = WrappedGraph(graph)
+            given[parameter] = ResidentGraph(graph)
         else:
             given[parameter] = UploadedGraph(graph, database)
             _forget_conversion(graph)
     try:
         return adapter(**{each: given[each] for each in inspect.signature(adapter).parameters})
+    except NotImplementedError as error:
+        declining.note(str(error).rstrip("."))
+        raise
     except errors.ConvergenceError as error:
         if "max_iter" not in given:
             raise

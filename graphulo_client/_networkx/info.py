@@ -35,6 +35,7 @@ ADAPTERS = {
         "strongly_connected_components",
         "weakly_connected_components",
     ),
+    "counts": ("is_empty", "isolates", "number_of_isolates", "number_of_selfloops"),
     "enumerations": (
         "all_shortest_paths",
         "all_simple_paths",
@@ -85,6 +86,20 @@ ADAPTERS = {
 }
 """NetworkX's functions, under the module of this package that has each."""
 
+READERS = (
+    "adjacency_matrix",
+    "get_edge_attributes",
+    "get_node_attributes",
+    "is_isolate",
+    "reverse",
+    "to_dict_of_lists",
+    "to_numpy_array",
+    "to_pandas_adjacency",
+    "to_pandas_edgelist",
+    "to_scipy_sparse_array",
+)
+"""Those that compute nothing, so that NetworkX's own code runs on the graph's reading interface."""
+
 
 def get_info() -> dict[str, Any]:
     return {
@@ -93,5 +108,5 @@ def get_info() -> dict[str, Any]:
         "package": "graphulo_client",
         "short_summary": "Runs inside Apache Accumulo's tablet servers.",
         "default_config": {"database": None},
-        "functions": {name: {} for names in ADAPTERS.values() for name in names},
+        "functions": {name: {} for names in (*ADAPTERS.values(), READERS) for name in names},
     }

@@ -10,7 +10,7 @@ import networkx as nx
 import pytest
 
 from graphulo_client._networkx.backend import convert_to_nx
-from graphulo_client._networkx.info import get_info
+from graphulo_client._networkx.info import ADAPTERS
 
 EDGES = ["ab", "bc", "ca", "ba", "cd", "de", "ec", "db", "ef", "xy"]
 AWKWARD = {"a": 1, "b": "1", "c": (0, 1), "d": frozenset("q"), "e": 2.5, "x": "", "z": -1}
@@ -98,6 +98,9 @@ def assert_stable(graph, communities):
             assert len(near & community) == max(len(near & each) for each in communities)
 
 
+COMPUTED = [name for names in ADAPTERS.values() for name in names]
+
+
 def is_declined(name, graph):
     """As docs/networkx.md lists. Any other call that is declined is a failure."""
     propagation = ("asyn_lpa_communities", "label_propagation_communities")
@@ -157,14 +160,14 @@ def tables(db, table_name):
     return [(graph, db.from_networkx(graph).save(table_name()).table) for graph in graphs]
 
 
-@pytest.mark.parametrize("name", get_info()["functions"])
+@pytest.mark.parametrize("name", COMPUTED)
 def test_on_a_table(db, tables, name):
     answered = [check(name, graph, db[table].as_networkx()) for graph, table in tables]
     assert any(answered)
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("name", get_info()["functions"])
+@pytest.mark.parametrize("name", COMPUTED)
 def test_on_every_kind_of_graph(configured, name):
     for has_loops in (False, True):
         kinds = (nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph)

@@ -9,7 +9,6 @@ import networkx as nx
 import pytest
 
 import graphulo_client as graphulo
-from graphulo_client._networkx import backend
 
 
 def test_importing_networkx_finds_the_backend_and_loads_next_to_nothing():
@@ -71,25 +70,36 @@ def test_direction_follows_the_matrix_unless_it_is_given(db):
         ("k_core", {"core_number": {}}, "argument core_number"),
         ("bfs_tree", {"source": 0, "sort_neighbors": sorted}, "argument sort_neighbors"),
         ("pagerank", {"colour": "red"}, "argument colour"),
-        ("pagerank", {"weight": "cost"}, "only edge attribute"),
-        ("closeness_centrality", {"distance": "cost"}, "only edge attribute"),
+        ("pagerank", {"weight": "cost"}, "argument weight='cost'"),
+        ("closeness_centrality", {"distance": "cost"}, "argument distance='cost'"),
         ("shortest_path", {"weight": max}, "only edge attribute"),
-        ("dfs_preorder_nodes", {}, "source"),
+        ("dfs_preorder_nodes", {}, "argument source"),
     ],
 )
 def test_what_cannot_be_honoured_is_declined(db, club, name, arguments, reason):
     G = db[club].as_networkx()
-    assert reason in backend.can_run(name, (G,), arguments)
-    with pytest.raises(NotImplementedError):
+    with pytest.raises(NotImplementedError, match=reason):
         getattr(nx, name)(G, **arguments)
+    with pytest.raises(NotImplementedError, match=reason):
+        getattr(nx, name)(G, **arguments, backend="graphulo")
+    assert repr(G.__networkx_backend__) == "'graphulo'"
+
+
+def test_a_declined_call_on_an_ordinary_graph_says_why_or_falls_back(configured):
+    graph = nx.complete_graph(3)
+    with pytest.raises(NotImplementedError, match="argument weight"):
+        nx.clustering(graph, weight="weight", backend="graphulo")
+    with nx.config.backend_priority(algos=["graphulo"]):
+        assert nx.clustering(graph, 0, weight="weight") == 1
 
 
 def test_a_table_is_fetched_only_if_falling_back_is_asked_for(db, club):
     G = db[club].as_networkx()
-    with pytest.raises(NotImplementedError):
+    with pytest.raises(NotImplementedError, match=r"lacks this function; G\.to_networkx"):
         nx.diameter(G)
     with nx.config(fallback_to_nx=True):
         assert nx.diameter(G) == 5
+        assert nx.clustering(G, "11", weight="weight") == 0
 
 
 def test_weights_that_are_refused(db, configured):

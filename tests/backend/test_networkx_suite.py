@@ -39,6 +39,11 @@ SUITES = {
         "components/tests/test_strongly_connected.py",
         "components/tests/test_weakly_connected.py",
     ],
+    "counts": [
+        "tests/test_isolate.py",
+        "../classes/tests/test_function.py::TestFunction::test_is_empty",
+        "../classes/tests/test_function.py::test_selfloops",
+    ],
     "enumerations": [
         "tests/test_cycles.py::TestCycles",
         "tests/test_cycles.py::TestCycleEnumeration",
