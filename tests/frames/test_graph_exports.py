@@ -82,6 +82,15 @@ def test_other_libraries_read_the_same_graph(sample, tmp_path, kind):
         assert g.vs["group"] == [G.nodes[each].get("group", "") for each in g.vs["id"]]
 
 
+@pytest.mark.parametrize("name", ["g.graphml", "g.gexf.gz"])
+def test_an_export_loads_back_the_same(db, sample, tmp_path, name):
+    _, A, attributes = sample
+    odd = [b"\xff", "", " a", "a\r\n", "a&b", "b'\\xff'"]
+    A += db.from_triples(odd, odd, 1.5)
+    A.export(tmp_path / name, attributes=attributes)
+    assert db.read(tmp_path / name).to_dict() == A.to_dict()
+
+
 def test_gephis_tables(db, tmp_path):
     A = db.from_triples(["007", "a,b", "c"], ["a,b", "007", "c"], [2, 2, 5])
     attributes = [db.vector({"c": 0.5}, "rank"), db.vector({"007": "Bond"}, "Label")]
@@ -97,7 +106,9 @@ def test_gephis_tables(db, tmp_path):
         ["a,b", "a,b", ""],
         ["c", "c", "0.5"],
     ]
+    assert db.read(tmp_path / "g.csv").to_dict() == A.to_dict()
     A.export(tmp_path / "g.gexf", attributes=attributes)
+    assert db.read(tmp_path / "g.gexf").to_dict() == A.to_dict()
     assert nx.read_gexf(tmp_path / "g.gexf").nodes["007"] == {"label": "Bond"}
 
 
