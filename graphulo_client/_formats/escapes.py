@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 from graphulo_client._formats import arrays
 
 EXPORT_HEADER = ["row", "column", "value"]
+EMPTY = "b''"
 
 # Python's spelling of bytes, with at least one escape unless it is empty.
 _PLAIN_BYTE = r"[ -&(-\[\]-~]"

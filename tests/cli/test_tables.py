@@ -18,6 +18,18 @@ def test_a_table_from_load_to_drop(graphulo, table_name, tmp_path):
     assert name in graphulo.failure("drop", name)
 
 
+def test_load_takes_a_pattern_and_prints_warnings(graphulo, table_name, tmp_path):
+    name = table_name()
+    (tmp_path / "1.net").write_text('*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n*Edges\n1 2 4\n')
+    loaded = graphulo.finish("load", tmp_path / "*.net", name, "--label-attribute", "id")
+    assert "1 vertex without edges" in loaded.stderr
+    (tmp_path / "empty").touch()
+    assert "would empty the table" in graphulo.failure(
+        "load", tmp_path / "empty", name, "--replace"
+    )
+    assert graphulo("export", name) == "1\t2\t4\n2\t1\t4\n"
+
+
 def test_info(graphulo, karate):
     facts = {"table": karate, "rows": 34, "columns": 34, "entries": 156, "type": "int64"}
     assert json.loads(graphulo("info", karate, "--json")) == facts

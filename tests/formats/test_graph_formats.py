@@ -153,6 +153,7 @@ def named(*names):
 def test_serial_ids_give_way_to_names(read, refusal):
     assert read(named("a", "b")) == [("a", "b", 1)]
     assert read(named("a", "b"), label_attribute="id") == [("n0", "n1", 1)]
+    assert read(named("a", "b").replace('"k"', '"d0"')) == [("n0", "n1", 1)]
     own_ids = named("a", "b").replace("n0", "x")
     assert read(own_ids) == [("x", "n1", 1)]
     assert read(own_ids, label_attribute="Name") == [("a", "b", 1)]
@@ -189,6 +190,7 @@ def test_a_weight_that_turns_up_late(read, refusal, monkeypatch):
         ("4 1\n\n3\n2\n\n", "2 vertices without edges", None),
         ("from,to\nJosé,a\na,Jose\u0301\n", "look alike", None),
         ('{"from": "a", "to": "a "}', "look alike", None),
+        ("5 4\n1 2\n2 3\n3 4\n1 5\n", "may count the vertices and the 4 edges", None),
         ("p edge 2 2\ne 1 2\ne 2 1\n", "from both of its ends", {"undirected": True}),
         ("p sp 2 2\na 1 2 5\na 1 2 5\n", "--combine min", {"combine": "min"}),
         ("# Undirected graph: g.txt\n1\t2\n", "calls itself undirected", {"undirected": True}),

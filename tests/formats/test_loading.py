@@ -1,6 +1,7 @@
 """From files to real tables."""
 
 import math
+from itertools import pairwise
 
 import pytest
 from scipy.io import mmread
@@ -127,3 +128,25 @@ def test_the_hint_for_a_missing_vertex_fits_its_label(db, label, hint):
     A = db.from_triples(["José", "07"], ["Zoe\u0308", "ann"])
     with pytest.raises(graphulo.LabelNotFoundError, match=hint):
         graphulo.bfs(A, label)
+
+
+@pytest.mark.parametrize("suffix", ["graphml", "gexf", "graphml.gz"])
+def test_graph_exports_load_back(db, tmp_path, suffix):
+    path = tmp_path / f"g.{suffix}"
+    labels = [*TEXTS, "n0", "<&>", "a\tb\r"]
+    weights = [2**62 + 1, -3, 0]
+    directed = {(u, v): weights[at % 3] for at, (u, v) in enumerate(pairwise(labels))}
+    symmetric = {("n0", "n1"): 1e-7, ("n1", "n0"): 1e-7, ("n1", "n1"): math.inf}
+    for entries in (directed, symmetric):
+        A = matrix_of(db, entries)
+        A.export(path, attributes={"name": A.pattern().reduce_rowwise()})
+        assert db.read(path).to_dict() == entries
+    texts = {("r", str(at)): text for at, text in enumerate(TEXTS)}
+    matrix_of(db, texts).export(path)
+    assert db.read(path, values="text").to_dict() == texts
+
+
+def test_gephis_csv_loads_back(db, tmp_path):
+    entries = {("a, b", "007"): 2.5, ("007", "a, b"): 2.5, ("7", "7"): 1}
+    matrix_of(db, entries).export(path := tmp_path / "g.csv", format="gephi")
+    assert db.read(path).to_dict() == entries

@@ -75,7 +75,7 @@ _TEXTS = (
     _Text(
         "in Graphviz's DOT format",
         _through_networkx("nx_pydot.read_dot"),
-        r'(?:/\*.*?\*/\s*)?(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"|\w+)?\s*\{(?![\'}])',
+        r'(?:/\*.*?\*/\s*)?(?:strict\s+)?(?:di)?graph\b\s*(?:(?:"[^"]*"|\w+)\s*)?\{(?![\'}])',
         (".dot", ".gv"),
     ),
     _Text("in the LEDA format", _through_networkx("read_leda"), r"LEDA\.GRAPH", (".gw", ".leda")),
@@ -89,7 +89,9 @@ _TEXTS = (
     _Text("in the Harwell-Boeing format", _FROM_SCIPY, None, (".hb", ".rb", ".rua", ".rsa")),
     _Text("in NetworKit's SNAP format", _TO_GRAPHML, r"p \d+ \d+ [ud] [uid] [01]\n"),
     _Text("a hypergraph in the hMETIS format", _TO_CSV, None, (".hgr",)),
-    _Text("RDF in the Turtle format", _TO_CSV, r"(?:@prefix|@base|PREFIX)\s+\S*\s*<", (".ttl",)),
+    _Text(
+        "RDF in the Turtle format", _TO_CSV, r"(?:@prefix|@base|PREFIX)\s+(?:\S*:\s*)?<", (".ttl",)
+    ),
     _Text(
         "RDF in the N-Triples format", _ENDS, r"[<_]\S+ <\S+> [^\n]* ?\.(?:\n|$)", (".nt",), True
     ),

@@ -33,7 +33,7 @@ _BY_SUFFIX = {
     ".mtx": "mtx",
     ".ndjson": "jsonl",
 }
-_NETWORKX_EDGE = re.compile(r"\S.*[ \t,;|]\{(?:'.*)?\}")
+_NETWORKX_EDGE = re.compile(r"[ \t,;|]\{(?:'|\}$)")
 _NETWORKX_ADJACENCY = re.compile(r"#.*\n# GMT .*\n#")
 _JSON_DOCUMENT_KEYS = {"nodes", "links", "edges", "elements", "graph", "graphs", "adjacency"}
 
@@ -50,7 +50,7 @@ def recognise(source: Source, settings: Settings) -> str:
     refuse_foreign_text(source, start, lines, settings)
     by_position = any(isinstance(column, int) for column in settings.columns or ())
     is_tabular = by_position or settings.values == "text"
-    if lines and not is_tabular and _NETWORKX_EDGE.fullmatch(lines[0]):
+    if lines and not is_tabular and lines[0].endswith("}") and _NETWORKX_EDGE.search(lines[0]):
         return "networkx"
     if _NETWORKX_ADJACENCY.match(start):
         return "adjacency"

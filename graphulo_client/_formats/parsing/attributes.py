@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
+from graphulo_client._formats import escapes
 from graphulo_client._formats.edges import Edges
 from graphulo_client._formats.options import Settings, spell
 from graphulo_client._formats.parsing.columns import ColumnChooser
@@ -74,6 +76,9 @@ class _Batches:
         is_lenient = self._settings.missing_weights is None and self._settings.values != "text"
         absent = "1" if self._is_graph and is_lenient else ""
         columns += [self._texts(batch, key, absent) for key in chosen[2:]]
+        if self._is_graph and self._settings.values == "text":  # An empty text is no gap here.
+            is_empty = np.array([item.fields.get(chosen[2]) == "" for item in batch])
+            columns[2] = pc.if_else(is_empty, escapes.EMPTY, columns[2])
         columns += [self._texts(batch, key, "") for key in extras]
         records = Records(columns, np.array(lines, np.int64))
         words = {key: self._texts(batch, key, "") for key in directions}

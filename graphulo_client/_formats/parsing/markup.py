@@ -74,7 +74,7 @@ class XmlGraph(ABC):
     def _end(self, _name: str) -> None:
         tag = self.parents.pop()
         if self.parents:
-            self.closed(tag, self._text.strip())
+            self.closed(tag, self._text)
         self._text = ""
 
     def _characters(self, text: str) -> None:

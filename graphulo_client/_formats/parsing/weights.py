@@ -16,8 +16,9 @@ MISSING = "(?i:|na|n/a|#n/a|nan|null|none|\\\\n|-|\\?)"
 """How people and programs write that there is no value."""
 
 NOT_A_NUMBER_REMEDY = (
-    f"Correct it, choose other columns, or pass {spell('values', 'text')} to keep the values as "
-    f"text or {spell('weighted', False)} to ignore them."
+    f"Correct it, or if it is a vertex, choose other columns. If the edge's ends are right, "
+    f"{spell('values', 'text')} keeps the values as text, and {spell('weighted', False)} ignores "
+    f"them."
 )
 
 _INTEGER = "-?[0-9]+"

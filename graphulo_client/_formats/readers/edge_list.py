@@ -19,6 +19,7 @@ from graphulo_client._formats.parsing.weights import NOT_A_NUMBER_REMEDY, Weight
 from graphulo_client._formats.source import Source
 from graphulo_client._warning import warn
 
+_COUNT_SAMPLE = 200
 _SNAP_UNDIRECTED = re.compile(r"# Undirected\b.*\b(?:graph|network)\b")
 
 
@@ -70,6 +71,18 @@ def _columns(layout: Layout) -> tuple[int, list[str]]:
     return layout.width, sorted(names) if names_both_ends(names) else names
 
 
+def _declared_count(records: Records) -> int | None:
+    """The number of edges, if the first line could be `VERTICES EDGES` or `ROWS COLUMNS EDGES`."""
+    if len(records.lines) < 5:
+        return None
+    ends = [texts[:_COUNT_SAMPLE].to_pylist() for texts in records.columns[:2]]
+    numbers = [*ends[0], *ends[1][1:], records.columns[-1][0].as_py()]
+    if not all(re.fullmatch("[0-9]{1,18}", each) for each in numbers):
+        return None
+    size, *labels, count = map(int, numbers)
+    return count if size >= max(labels) else None
+
+
 class _EdgeList:
     def __init__(
         self, source: Source, layout: Layout, settings: Settings, float_labels: FloatLabels
@@ -96,7 +109,13 @@ class _EdgeList:
         choice = self._settings.float_labels or ("text" if self._exported else None)
         names = [(self._layout.names or [])[position] for position in self._directions]
         count = len(self._wanted) - len(names)
+        is_settled = self._settings.header is False or self._settings.format is not None
+        may_have_counts = self._layout.names is None and not is_settled
+        declared, found = None, 0
         for parsed in self._parser().parse(chunks):
+            if not found and may_have_counts:
+                declared = _declared_count(parsed)
+            found += len(parsed.lines)
             records = self._without_headers(parsed)
             columns, lines = self._float_labels.settled(self._source, records, choice)
             words = dict(zip(names, columns[count:], strict=True))
@@ -104,6 +123,13 @@ class _EdgeList:
                 Records(columns[:count], lines),
                 weighted=len(self._positions) == 3,
                 undirected=says_undirected(self._source, words, lines),
+            )
+
+        if declared == found - 1:
+            warn(
+                f"The first line of {self._source.path} was read as an edge, but it may count the "
+                f"vertices and the {declared:,} edges below it. If so, remove it, or start it "
+                "with #."
             )
 
     def _parser(self) -> RecordParser:

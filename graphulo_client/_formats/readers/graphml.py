@@ -1,5 +1,6 @@
 """Reading GraphML."""
 
+import re
 from collections.abc import Iterator
 
 from graphulo_client._formats.edges import Edges
@@ -44,6 +45,8 @@ class _GraphMl(XmlGraph):
             self._key = attributes
             key = attributes.get("id", "")
             self._names[key] = attributes.get("attr.name", key)
+            # NetworkX and our exports number their keys so, and their ids are the labels.
+            self._vertices.ids_are_serial &= not re.fullmatch(r"d\d+", key)
         elif tag == "graph":
             if self._has_graph and self.parents[-1] == "graphml":
                 raise self.error("the file holds a second graph. Save each in a file of its own.")

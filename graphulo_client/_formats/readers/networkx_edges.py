@@ -26,7 +26,7 @@ def _items(source: Source, settings: Settings) -> Iterator[Item]:
     for chunk in read_chunks(source, settings.encoding):
         for number, padded in chunk.lines():
             line = padded.strip()
-            data = _DATA.search(line)
+            data = _DATA.search(line) if line.endswith("}") else None
             if settings.comments is not False and is_marked(line):
                 if data and settings.comments is None and not re.fullmatch(PLAIN_COMMENT, line):
                     raise ambiguous_comment(source, line, number)
