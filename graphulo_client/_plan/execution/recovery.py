@@ -47,7 +47,8 @@ def restore(work: WorkTable, names: Iterable[str]) -> None:
             restoration.run(names)
         except TaskError as failure:
             if failure.kind != "LOST":
-                error = failures.error_for(failure.kind, failure.message, _ACTIVITY, [])
+                cause = f"while recomputing what a tablet server lost, {failure.message}"
+                error = failures.error_for(failure.kind, cause, _ACTIVITY, [])
                 # Not its own class, on which the caller might fall back as if it had failed itself.
                 raise ServerError(str(error)) from failure
         finally:
@@ -158,6 +159,6 @@ def _differs(recipe: Recipe) -> ServerError:
         else "a step gave other blocks than the first time, as after a change of the memory budget"
     )
     return ServerError(
-        f"{_ACTIVITY} failed: {cause}. Build the expression again from its tables or files; "
-        "no table of yours was changed."
+        f"{failures.failed(_ACTIVITY)}: a tablet server lost an intermediate result, and {cause}. "
+        "Build the expression again from its tables or files; no table of yours was changed."
     )

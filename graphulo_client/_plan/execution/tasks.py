@@ -14,7 +14,7 @@ from graphulo_client import _profile, _progress
 from graphulo_client._gateway.client import IteratorSetting
 from graphulo_client._installation import jar_problem
 from graphulo_client._plan import wire
-from graphulo_client._plan.failures import TaskError
+from graphulo_client._plan.failures import TaskError, failed
 from graphulo_client._plan.operations.sinks import STORING, ReportSamples, Sink
 from graphulo_client._plan.storage.lineage import Stack, names_in
 from graphulo_client._plan.storage.worktable import MOST_RESTORATIONS, WorkTable
@@ -75,7 +75,7 @@ def _run(work: WorkTable, tasks: Tasks) -> list[Report]:
             with suppress(GraphuloError):
                 problem = jar_problem(work.gateway.survey())
         if problem:
-            raise ServerError(f"{tasks.activity} failed: {problem}") from error
+            raise ServerError(f"{failed(tasks.activity)}: {problem}") from error
         raise
 
 
