@@ -48,9 +48,10 @@ def write(ax: "Axes", names: Iterable[Name], most: int) -> list[Name]:
     for name in names:
         if len(texts) == most:
             break
-        mark = Bbox([ax.transData.transform(name.point)] * 2).padded(
-            name.radius * ax.figure.dpi / 72
-        )
+        point = ax.transData.transform(name.point)
+        if any(box.contains(*point) for box in texts):
+            continue
+        mark = Bbox([point, point]).padded(name.radius * ax.figure.dpi / 72)
         text = ax.annotate(
             name.text,
             name.point,

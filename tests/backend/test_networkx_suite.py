@@ -41,7 +41,7 @@ SUITES = {
     ],
     "counts": [
         "tests/test_isolate.py",
-        "../classes/tests/test_function.py::TestFunction::test_is_empty",
+        "../classes/tests/test_function.py::test_is_empty",
         "../classes/tests/test_function.py::test_selfloops",
     ],
     "enumerations": [

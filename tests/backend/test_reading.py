@@ -115,8 +115,17 @@ def test_a_question_about_a_few_nodes_reads_only_their_edges(db, ring):
 def test_a_loop_over_all_nodes_makes_few_requests(db, ring):
     G = db[ring].as_networkx(directed=True)
     with graphulo.profile() as steps:
+        assert sum(G[u][v]["weight"] for u, v in G.edges) == 12_000
         assert sum(G[u][v]["weight"] for u in G for v in G[u]) == 12_000
         assert {G.in_degree(u) for u in G} == {3}
+    assert len(steps) < 60
+
+
+def test_a_loop_over_neighbours_of_neighbours_makes_few_requests(db):
+    G = db.from_networkx(nx.wheel_graph(301)).as_networkx(directed=False)
+    with graphulo.profile() as steps:
+        assert sum(1 for v in G[0] for _ in G[v]) == 900
+        assert len(list(G.edges(range(1, 301)))) == 600
     assert len(steps) < 60
 
 

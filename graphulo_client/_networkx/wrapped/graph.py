@@ -162,7 +162,7 @@ class DatabaseGraph(nx.Graph):  # type: ignore[misc]
                 labels.append(label)
         present = self._reader.present(labels)
         labels = [label for label in labels if label in present]
-        self._reader.expect(labels, "nbunch")
+        self._reader.expect(labels)
         yield from labels
 
     # Views

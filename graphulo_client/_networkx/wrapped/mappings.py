@@ -101,7 +101,7 @@ class Neighbours(Mapping[str, Attributes]):
     def __iter__(self) -> Iterator[str]:
         if self._row is None:
             self._row = self._side.rows[self._label]
-            self._reader.expect(list(self._row), "neighbours")
+            self._reader.expect_neighbours(self._label, list(self._row))
         return iter(self._row)
 
     def __len__(self) -> int:

@@ -33,6 +33,7 @@ class Side:
         self._matrix = matrix
         self._is_inward = is_inward
         self.rows = ReadAhead(self._fetch_rows, orders, len)
+        self._streamed: dict[str, Row] = {}
         self._sums = {
             weighted: ReadAhead(partial(self._fetch_sums, weighted=weighted), orders)
             for weighted in (False, True)
@@ -58,14 +59,18 @@ class Side:
     def _fetch_sums(self, labels: Sequence[str], *, weighted: bool) -> dict[str, Any]:
         return dict.fromkeys(labels, 0) | self.sums(labels, weighted=weighted).to_dict()
 
+    def _at_hand(self, label: str) -> Row | None:
+        """A loop over all edges often looks each one up again, so its current row counts too."""
+        return self._streamed.get(label) or self.rows.peek(label)
+
     def sum(self, label: str, *, weighted: bool = False) -> Any:
-        if not weighted and (row := self.rows.peek(label)) is not None:
+        if not weighted and (row := self._at_hand(label)) is not None:
             return len(row)
         return self._sums[weighted][label]
 
     def weight(self, label: str, neighbour: str) -> Any:
         """None if there is no such edge."""
-        if (row := self.rows.peek(label)) is not None:
+        if (row := self._at_hand(label)) is not None:
             return row.get(neighbour)
         u, v = (neighbour, label) if self._is_inward else (label, neighbour)
         return self._matrix[u, v].reduce_scalar("any")
@@ -80,7 +85,9 @@ class Side:
             if upcoming is None or upcoming[0] != label:
                 yield label, {}
             else:
-                yield label, {neighbour: weight for _, neighbour, weight in upcoming[1]}
+                row = {neighbour: weight for _, neighbour, weight in upcoming[1]}
+                self._streamed = {label: row}
+                yield label, row
                 upcoming = next(rows, None)
 
 
@@ -114,9 +121,16 @@ class Reader:
             self._orders["all"] = Order(list(self.vertices.to_dict()))
         return self._orders["all"].labels
 
-    def expect(self, labels: Sequence[str], kind: str) -> None:
-        """These are likely to be asked for next, in order. Only the last of a kind are kept."""
-        self._orders[kind] = Order(labels)
+    def expect(self, labels: Sequence[str]) -> None:
+        """These are likely to be asked for next, in order."""
+        self._orders["listed"] = Order(labels)
+
+    def expect_neighbours(self, label: str, neighbours: Sequence[str]) -> None:
+        """In a loop over neighbours of neighbours, the outer loop's order is kept as well."""
+        outer, last = self._orders.get("outer"), self._orders.get("listed")
+        if last and label in last.places and not (outer and label in outer.places):
+            self._orders["outer"] = last
+        self.expect(neighbours)
 
     def has(self, label: str) -> bool:
         if everyone := self._orders.get("all"):
