@@ -13,7 +13,7 @@ from graphulo_client._plan.tables.description import ScanIterator, describe
 from graphulo_client._plan.wire import PROTOCOL
 from graphulo_client.errors import AccessDeniedError, GraphuloError
 
-_TESTED_ACCUMULO = ("2.1.0", "2.1.4", "2.1.6", "3.0.0")
+_TESTED_ACCUMULO = ("2.1.0", "2.1.4", "3.0.0")
 _BUDGET_PROPERTY = "general.custom.graphulo.memory.budget"
 _LEAST_USEFUL_BUDGET = 16 << 20
 

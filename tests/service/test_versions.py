@@ -20,7 +20,7 @@ pytestmark = pytest.mark.long
 POM = Path(__file__).with_name("versions") / "pom.xml"
 
 
-# The versions of the servers, and of accumulo-core, which has the client and the iterators' stack.
+# The versions of the servers, and of the gateway's client.
 VERSIONS = [
     ("2.1.0", "2.1.0"),
     ("2.1.6", "2.1.6"),
@@ -29,14 +29,14 @@ VERSIONS = [
 ]
 
 
-@pytest.fixture(scope="module", params=VERSIONS, ids="servers-{0[0]}-core-{0[1]}".format)
+@pytest.fixture(scope="module", params=VERSIONS, ids="servers-{0[0]}-client-{0[1]}".format)
 def versions(request):
     return request.param
 
 
 @pytest.fixture(scope="module")
 def version(versions):
-    return versions[1]
+    return versions[0]
 
 
 @pytest.fixture(scope="module")
@@ -46,8 +46,8 @@ def accumulo_home(versions, tmp_path_factory):
     # Half of a logging library would not work with the other half from the bundled jars.
     groups = "org.apache.hadoop,org.apache.zookeeper,io.netty,org.apache.logging.log4j,org.slf4j"
     left_out = f"-DexcludeGroupIds={groups}"
-    servers, core = versions
-    wanted = f"-Daccumulo.version={servers}", f"-Dcore.version={core}"
+    servers, client = versions
+    wanted = f"-Daccumulo.version={servers}", f"-Dcore.version={client}"
     try:
         maven.fetch(POM, home / "lib", *wanted, left_out)
     except subprocess.CalledProcessError:
@@ -58,9 +58,9 @@ def accumulo_home(versions, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def cluster(accumulo_home, tmp_path_factory):
+def cluster(accumulo_home, version, tmp_path_factory):
     others = [jar for jar in jars.stock_classpath() if not jar.name.startswith("accumulo-")]
-    libraries = [accumulo_home / "lib" / "*", *others]
+    libraries = None if version == "2.1.4" else [accumulo_home / "lib" / "*", *others]
     with PlainCluster(tmp_path_factory.mktemp("cluster"), libraries=libraries) as running:
         yield running
 
