@@ -30,7 +30,7 @@ def multiply(db):
 
 
 def k_truss(db):
-    return set(graphulo.k_truss(db["edges"], 6).to_dict())
+    return set(graphulo.k_truss(db["edges"], 5).to_dict())
 
 
 def pagerank(db):
@@ -43,7 +43,7 @@ def undisturbed(cluster):
     GRAPH.save(cluster, "edges", tablets=4)
     oracles = {
         multiply: GRAPH.answer(1),
-        k_truss: set(nx.k_truss(SIMPLE, 6).to_directed().edges),
+        k_truss: set(nx.k_truss(SIMPLE, 5).to_directed().edges),
         pagerank: pytest.approx(nx.pagerank(EDGES, tol=1e-12), abs=1e-5),
     }
 
