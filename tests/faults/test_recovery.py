@@ -14,7 +14,7 @@ from graphulo_client._plan.execution import tasks
 from graphulo_client._plan.optimizer import cost
 from graphulo_client._plan.storage import lineage
 from tests.faults.graph import Graph, contents
-from tests.support.processes import wait_until
+from tests.support.cluster import Member
 
 pytestmark = pytest.mark.long
 
@@ -218,9 +218,14 @@ def test_a_process_that_stays_dead_is_an_error_and_not_a_hang(cluster, undisturb
             multiply(db)
     finally:
         member.start()
-    wait_until(lambda: all(each.is_running or each.start() for each in cluster.members))
+    if member is cluster.zookeeper:
+        # Accumulo's servers halt once they learn that their sessions have expired.
+        servers = [*cluster.tablet_servers, cluster.manager]
+        for action in (Member.kill, Member.launch, Member.wait_until_ready):
+            for server in servers:
+                action(server)
     with cluster.connect() as db:
-        assert multiply(db) == GRAPH.answer(1)
         watch.expect_no_leftovers()
+        assert multiply(db) == GRAPH.answer(1)
     impatient.kill()
     cluster.members.remove(impatient)
