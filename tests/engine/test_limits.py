@@ -13,8 +13,9 @@ from scipy import sparse
 
 import graphulo_client as graphulo
 from graphulo_client import _progress
+from graphulo_client._plan.execution.runner import Runner
 from graphulo_client._plan.storage.stored import Stored
-from tests.support.settings import BUDGET, server_property
+from tests.support.settings import BUDGET, scaled_down, server_property
 from tests.support.stock import accumulo_class
 
 
@@ -139,3 +140,13 @@ def test_progress_is_reported_and_an_interrupt_leaves_the_connection_usable(db, 
         (some_rows @ A).reduce_scalar()
     assert 0 < fractions[-1] < 1
     assert A.reduce_scalar() == 600_000
+
+
+def test_a_chain_of_sums_past_the_budget_is_taken_in_several_steps(db, stock, monkeypatch):
+    matrices = [random_matrix(40, 200, seed) for seed in range(11)]
+    cuts, cut = [], Runner._in_two_steps
+    monkeypatch.setattr(Runner, "_in_two_steps", lambda *call: cuts.append(call[2]) or cut(*call))
+    with scaled_down(stock, "64K"):
+        first, *others = (db.from_scipy(each).compute() for each in matrices)
+        assert sum(others, first).to_dict() == as_dict(sum(matrices))
+    assert cuts

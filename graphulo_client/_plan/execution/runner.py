@@ -72,9 +72,13 @@ class Runner:
         except OutOfMemoryError as error:
             stages = [part for stage in step.stages for part in panels.divisible(stage)]
             holders = [i for i, stage in enumerate(stages) if stage.broadcast_operands]
+            readers = [i for i, stage in enumerate(stages) if stage.aligned_operands]
             # Several that do not fit together may each fit alone.
-            if len(holders) < (1 if isinstance(error, OperandTooLargeError) else 2):
+            needed = 1 if holders and isinstance(error, OperandTooLargeError) else 2
+            if len(holders or readers) < needed:
                 raise
+        if not holders:
+            return self._in_two_steps(step, readers[len(readers) // 2], run)
         before, holder, rest = stages[: holders[0]], stages[holders[0]], stages[holders[0] + 1 :]
         source = step.source
         if before or isinstance(source, ReadTable):
@@ -87,6 +91,11 @@ class Runner:
             output_limit.check(self.work, product, self._unchecked, output_limit.MORE_MEMORY)
         result = panels.run(source, holder, lambda part: ReadyStep(self.work, part).store())
         return self.finish(Step(self._node(result), rest), run)
+
+    def _in_two_steps(self, step: Step, cut: int, run: Callable[[ReadyStep], T]) -> T:
+        """A stack holds a block of every layer of every operand that it reads along."""
+        first = self.finish(Step(step.source, step.stages[:cut]), ReadyStep.store)
+        return self.finish(Step(self._node(first), step.stages[cut:]), run)
 
     def _merged(self, node: Node) -> Node:
         return Node.of(self.with_one_layer(node.stored))
