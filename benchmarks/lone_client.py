@@ -1,5 +1,7 @@
 """Jobs for a Python process that holds Graphulo and nothing else, so that its memory is its own."""
 
+from __future__ import annotations
+
 import json
 import re
 import resource

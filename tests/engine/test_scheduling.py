@@ -1,7 +1,5 @@
 """How many tasks run at once, and on which servers."""
 
-from types import SimpleNamespace
-
 import pytest
 
 import graphulo_client as graphulo
@@ -25,7 +23,8 @@ def test_concurrency_recovers_after_a_busy_spell(monkeypatch):
 
     monkeypatch.setattr(tasks._Attempts, "_scan", scan)
     monkeypatch.setattr(tasks._Attempts, "_iterators", lambda _: [])
-    monkeypatch.setattr(tasks, "time", SimpleNamespace(sleep=lambda _: None))
+    for name in ("_FIRST_PAUSE_SECONDS", "_LONGEST_PAUSE_SECONDS"):
+        monkeypatch.setattr(tasks, name, 0)
     step = tasks.Tasks("Testing", [], dict.fromkeys(range(400), LabelRange()), [])
     assert len(tasks._Attempts(None, step).run()) == 400
     assert sizes[11:] == [1, 1, 2, 4, 8, 16, 32, 64, 128, 145]

@@ -73,7 +73,7 @@ class Admin:
         loader = jpype.java.net.URLClassLoader([jar])
         credentials = jpype.JClass("graphulo.server.workspace.Credentials", loader=loader)
         login = credentials.unseal(sealed, workspace.key, self._id(workspace))
-        return login.user(), login.password()
+        return login.user(), bytes(login.token().getPassword()).decode()
 
     def staging_directory(self, workspace):
         configuration = self._stock.tables.getConfiguration(workspace.table)
