@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from importlib.metadata import version
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -41,15 +42,16 @@ def test_each_commands_help_ends_in_an_example_that_it_accepts(path):
 
 @pytest.mark.long
 def test_the_algorithms_examples_run(graphulo, table_name, tmp_path):
-    tables = ("friends", "friends_before", "terms", "core", "groups", "ranks", "factors")
-    own = {name: table_name(name) for name in tables}
+    own = {name: table_name(name) for name in ("friends", "friends_before", "terms")}
     own |= {"sentences.txt": "examples/sentences.txt", "matrix.mtx": tmp_path / "matrix.mtx"}
     own["matrix.mtx"].write_text("%%MatrixMarket matrix coordinate real general\n1 1 1\n1 1 4\n")
     for name in ("friends", "friends_before"):
         graphulo("load", "examples/karate.csv", own[name], "--undirected")
     graphulo("load", "examples/sentences.txt", own["terms"], "--text")
     for path in sorted(path for path in COMMANDS if path[0] == "run"):
-        result = graphulo.finish(*(own.get(word, word) for word in example_of(path)))
+        words = example_of(path)
+        own |= {name: table_name(name) for flag, name in pairwise(words) if flag == "--out"}
+        result = graphulo.finish(*(own.get(word, word) for word in words))
         assert result.returncode == 0, (path, result.stderr)
 
 
