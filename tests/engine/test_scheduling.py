@@ -23,8 +23,7 @@ def test_concurrency_recovers_after_a_busy_spell(monkeypatch):
 
     monkeypatch.setattr(tasks._Attempts, "_scan", scan)
     monkeypatch.setattr(tasks._Attempts, "_iterators", lambda _: [])
-    for name in ("_FIRST_PAUSE_SECONDS", "_LONGEST_PAUSE_SECONDS"):
-        monkeypatch.setattr(tasks, name, 0)
+    monkeypatch.setattr(tasks, "_FIRST_PAUSE_SECONDS", 0)
     step = tasks.Tasks("Testing", [], dict.fromkeys(range(400), LabelRange()), [])
     assert len(tasks._Attempts(None, step).run()) == 400
     assert sizes[11:] == [1, 1, 2, 4, 8, 16, 32, 64, 128, 145]

@@ -72,10 +72,13 @@ class Runner:
         except OutOfMemoryError as error:
             stages = [part for stage in step.stages for part in panels.divisible(stage)]
             holders = [i for i, stage in enumerate(stages) if stage.broadcast_operands]
-            readers = [i for i, stage in enumerate(stages) if stage.aligned_operands]
+            readers = [i for i, stage in enumerate(step.stages) if stage.aligned_operands]
             # Several that do not fit together may each fit alone.
-            needed = 1 if holders and isinstance(error, OperandTooLargeError) else 2
-            if len(holders or readers) < needed:
+            if holders:
+                can_divide = len(holders) > 1 or isinstance(error, OperandTooLargeError)
+            else:
+                can_divide = len(readers) > 1
+            if not can_divide:
                 raise
         if not holders:
             return self._in_two_steps(step, readers[len(readers) // 2], run)
